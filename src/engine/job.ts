@@ -1,0 +1,22 @@
+/** How long work reports to its caller and learns that it is no longer wanted. */
+export interface Job {
+  readonly signal?: AbortSignal;
+  /** `fraction` runs from 0 to 1 over the whole job. */
+  readonly onProgress?: (fraction: number, stage: string) => void;
+}
+
+/** Reports progress, lets the event loop deliver a cancellation, and throws if one came. */
+export async function advance(job: Job, fraction: number, stage: string): Promise<void> {
+  job.onProgress?.(fraction, stage);
+  if (!job.signal) return;
+  await new Promise((resolve) => setImmediate(resolve));
+  job.signal.throwIfAborted();
+}
+
+/** The share of `job` from one fraction to another, as a job of its own. */
+export function partOf(job: Job, from: number, to: number): Job {
+  return {
+    signal: job.signal,
+    onProgress: (fraction, stage) => job.onProgress?.(from + (to - from) * fraction, stage),
+  };
+}

@@ -1,0 +1,66 @@
+import { readFileSync } from 'node:fs';
+import { packagePath } from '../../files/package-path';
+
+const PAGE_BYTES = 65_536;
+const ALIGNMENT_BYTES = 64;
+/** The first page holds the module's own constants. */
+const HEAP_START = PAGE_BYTES;
+
+const modules = new Map<string, WebAssembly.Module>();
+
+/**
+ * One instance of `assembly/NAME.ts` with a memory of its own, handed out as a stack.
+ * Addresses are in bytes. `allocate` may grow the memory, which detaches earlier views: keep addresses,
+ * and take a view when it is needed.
+ */
+export class Kernel<Functions> {
+  readonly call: Functions;
+  private readonly memory: WebAssembly.Memory;
+  private top = HEAP_START;
+
+  constructor(name: string) {
+    const module =
+      modules.get(name) ??
+      new WebAssembly.Module(readFileSync(packagePath('out', 'kernels', `${name}.wasm`)));
+    modules.set(name, module);
+    const { exports } = new WebAssembly.Instance(module);
+    this.call = exports as Functions;
+    this.memory = exports.memory as WebAssembly.Memory;
+  }
+
+  /** The address of `count` zeroed 32-bit values. */
+  allocate(count: number): number {
+    const address = this.top;
+    this.top += Math.ceil((count * 4) / ALIGNMENT_BYTES) * ALIGNMENT_BYTES;
+    const missing = this.top - this.memory.buffer.byteLength;
+    if (missing > 0) this.memory.grow(Math.ceil(missing / PAGE_BYTES));
+    this.floats(address, count).fill(0);
+    return address;
+  }
+
+  /** The address of a copy of `values`. */
+  store(values: Float32Array | Int32Array): number {
+    const address = this.allocate(values.length);
+    if (values instanceof Int32Array) this.integers(address, values.length).set(values);
+    else this.floats(address, values.length).set(values);
+    return address;
+  }
+
+  floats(address: number, count: number): Float32Array {
+    return new Float32Array(this.memory.buffer, address, count);
+  }
+
+  integers(address: number, count: number): Int32Array {
+    return new Int32Array(this.memory.buffer, address, count);
+  }
+
+  /** Runs `work`, then frees what it allocated. */
+  scoped<Result>(work: () => Result): Result {
+    const top = this.top;
+    try {
+      return work();
+    } finally {
+      this.top = top;
+    }
+  }
+}

@@ -1,0 +1,91 @@
+/** The one interface behind every chord recognizer. */
+import type { Beat, Labelled } from '../../music/span';
+import type { Recording } from '../features/feature';
+import type { Job } from '../job';
+
+export type OptionValue = number | boolean | string;
+export type Options = Readonly<Record<string, OptionValue>>;
+
+/** One `--set NAME=VALUE`. The default gives the type. */
+export interface OptionSpec {
+  readonly name: string;
+  readonly stage: 'train' | 'transcribe';
+  readonly about: string;
+  readonly default: OptionValue;
+  readonly choices?: readonly OptionValue[];
+  readonly range?: readonly [low: number, high: number];
+}
+
+/** All that a recognizer learned, as data. It may come from a stranger: `load` checks every part. */
+export interface Parameters {
+  /** JSON. */
+  readonly settings: Readonly<Record<string, unknown>>;
+  readonly tensors: Readonly<Record<string, Float32Array>>;
+}
+
+/** A recording with what is known of it. Time that `chords` leaves out, or labels `X`, teaches nothing. */
+export interface Example {
+  readonly recording: Recording;
+  readonly chords: readonly Labelled[];
+  readonly keys?: readonly Labelled[];
+  readonly beats?: readonly Beat[];
+  /** Which corpus it came from, so that training can balance several. */
+  readonly corpus?: number;
+}
+
+export interface TrainingRequest {
+  readonly examples: readonly Example[];
+  /** The model to go on from. */
+  readonly from?: Parameters;
+  /** Every `train` option, with defaults filled in. */
+  readonly options: Options;
+  readonly seed: number;
+  /** A file in which a long run keeps its state, and from which it resumes. */
+  readonly checkpoint?: string;
+  /** Receives the points of the learning curve. */
+  readonly onLoss?: (step: number, loss: number) => void;
+}
+
+/** The probability of each label in each frame. Frame i runs from `edges[i]` to `edges[i + 1]` seconds. */
+export interface Posterior {
+  readonly labels: readonly string[];
+  readonly edges: Float64Array;
+  /** One row a frame and one column a label. Rows sum to 1. */
+  readonly probabilities: Float32Array;
+}
+
+/** Harte chords and keys, each tiling the recording. The engine spells the roots for the key. */
+export interface Decoding {
+  readonly chords: readonly Labelled[];
+  /** Left out by a recognizer that does not find keys: the engine then reads them from the chords. */
+  readonly keys?: readonly Labelled[];
+}
+
+/** What a model heard in one recording. The slow work is done, so decoding again is quick. */
+export interface Reading {
+  readonly posterior: Posterior;
+  /**
+   * `locked` spans are sorted and disjoint, and inform the rest. The engine writes them over the result, so
+   * a label outside the vocabulary only needs to be approached.
+   */
+  decode(locked: readonly Labelled[]): Decoding;
+}
+
+export interface Model {
+  /** The Harte labels that it can give. */
+  readonly vocabulary: readonly string[];
+  /** `options` holds every `transcribe` option, with defaults filled in. */
+  read(recording: Recording, options: Options, job: Job): Promise<Reading>;
+}
+
+export interface Recognizer {
+  readonly name: string;
+  /** One line for menus and help. */
+  readonly about: string;
+  /** True when a chroma file is not enough. */
+  readonly needsAudio: boolean;
+  readonly options: readonly OptionSpec[];
+  train(request: TrainingRequest, job: Job): Promise<Parameters>;
+  /** Throws an `InputError` on parameters that are not this recognizer's. */
+  load(parameters: Parameters): Model;
+}
