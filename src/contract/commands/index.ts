@@ -1,0 +1,28 @@
+/** The one table of commands. */
+import { APP_COMMANDS } from './app';
+import type { Command, MenuName } from './command';
+import { CORPUS_COMMANDS } from './corpus';
+import { EDITOR_COMMANDS } from './editor';
+import { SCORE_COMMANDS } from './score';
+
+export { type Command, type MenuName, MENUS } from './command';
+
+const TABLE = [...APP_COMMANDS, ...EDITOR_COMMANDS, ...CORPUS_COMMANDS, ...SCORE_COMMANDS];
+
+export type CommandId = (typeof TABLE)[number]['id'];
+export const COMMANDS: readonly Command<CommandId>[] = TABLE;
+
+/** The keys that a person has chosen in place of a command's default ones. */
+export type KeyBindings = Readonly<Partial<Record<string, readonly string[]>>>;
+
+export function commandWithId(id: string): Command<CommandId> | undefined {
+  return COMMANDS.find((command) => command.id === id);
+}
+
+export function commandsOfMenu(menu: MenuName): Command<CommandId>[] {
+  return COMMANDS.filter((command) => command.menu === menu).sort((a, b) => a.group - b.group);
+}
+
+export function keysOf(command: Command, bindings: KeyBindings): readonly string[] {
+  return bindings[command.id] ?? command.keys ?? [];
+}

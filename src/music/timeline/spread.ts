@@ -1,0 +1,61 @@
+/** Taking a new decoding into a timeline, around what people have done. */
+import { type Labelled, lengthOf, type Span } from '../span';
+import { clippedTo, unionOf } from './lookup';
+import { automaticSegment, type Estimate, isReviewed, type Segment, tiled, type Timeline } from './timeline';
+
+/** In seconds. A model's frames rarely end on a person's boundary, and the remnant is no chord. */
+const SLIVER = 0.1;
+/** A confidence that moves by less is left as it was, which keeps a spread edit small. */
+const CONFIDENCE_STEP = 0.02;
+
+/** A note or a flag is a person's work too, even on a model's label. */
+function isOpen(segment: Segment): boolean {
+  return !isReviewed(segment) && !segment.note && !segment.unsure;
+}
+
+function withoutSlivers(segments: readonly Segment[]): Segment[] {
+  const result = [...segments];
+  if (result.length > 1 && lengthOf(result[0]) < SLIVER)
+    result.splice(0, 2, { ...result[1], start: result[0].start });
+  const last = result.length - 1;
+  if (last > 0 && lengthOf(result[last]) < SLIVER)
+    result.splice(last - 1, 2, { ...result[last - 1], end: result[last].end });
+  return result;
+}
+
+function isAlike(a: Segment, b: Segment): boolean {
+  const drift = Math.abs((a.confidence ?? -1) - (b.confidence ?? -1));
+  return a.end === b.end && a.label === b.label && drift < CONFIDENCE_STEP;
+}
+
+function rewritten(current: readonly Segment[], decoded: readonly Segment[]): Segment[] {
+  const open = new Map(current.filter(isOpen).map((segment) => [segment.start, segment]));
+  const fresh = unionOf([...open.values()])
+    .flatMap((run) => withoutSlivers(clippedTo(decoded, run)))
+    .map((segment) => {
+      const old = open.get(segment.start);
+      return old && isAlike(old, segment) ? old : segment;
+    });
+  return [...current.filter((segment) => !isOpen(segment)), ...fresh].sort((a, b) => a.start - b.start);
+}
+
+/** Rewrites the automatic chords and keys from `decoding`, and nothing else. */
+export function withDecoding(
+  timeline: Timeline,
+  decoding: { readonly chords: readonly Estimate[]; readonly keys?: readonly Labelled[] },
+): Timeline {
+  const { duration, chords, keys } = timeline;
+  return {
+    ...timeline,
+    chords: rewritten(chords, tiled(decoding.chords.map(automaticSegment), duration, 'X')),
+    keys: decoding.keys ? rewritten(keys, tiled(decoding.keys.map(automaticSegment), duration, 'N')) : keys,
+  };
+}
+
+/** The places where two tilings give different labels for longer than a sliver. */
+export function changedPlaces(before: readonly Labelled[], after: readonly Labelled[]): Span[] {
+  const differing = after.flatMap((segment) =>
+    clippedTo(before, segment).filter(({ label }) => label !== segment.label),
+  );
+  return unionOf(differing).filter((place) => lengthOf(place) >= SLIVER);
+}

@@ -1,0 +1,126 @@
+/** One recording's annotation. Its chords and its keys each tile it: from 0 to `duration`, with no gap. */
+import { type Beat, type Labelled, lengthOf, type Span } from '../span';
+
+export const SEGMENT_STATES = ['automatic', 'confirmed', 'corrected'] as const;
+export type SegmentState = (typeof SEGMENT_STATES)[number];
+
+export interface Segment extends Labelled {
+  /** A model may rewrite an automatic segment, and no other. */
+  readonly state: SegmentState;
+  /** Who chose the label. A model's label stays a model's when a person confirms it. */
+  readonly madeBy: 'model' | 'person';
+  /** The model's probability that its label is right. */
+  readonly confidence?: number;
+  readonly note?: string;
+  readonly unsure?: boolean;
+  /** Confirmed only by marking the recording done, and automatic again when that is reversed. */
+  readonly accepted?: boolean;
+}
+
+export interface Timeline {
+  /** In seconds. */
+  readonly duration: number;
+  readonly chords: readonly Segment[];
+  readonly keys: readonly Segment[];
+  readonly beats: readonly Beat[];
+  readonly done: boolean;
+}
+
+/** A model's label, with its confidence where it gives one. */
+export type Estimate = Labelled & { readonly confidence?: number };
+
+export interface Progress {
+  /** The share of the time that a person has confirmed or corrected. */
+  readonly reviewed: number;
+  /** The seconds of unreviewed time that are expected to be wrong. */
+  readonly doubt: number;
+  readonly unsure: number;
+}
+
+/** The doubt of a label that comes with no confidence. */
+const UNKNOWN_DOUBT = 0.5;
+
+export function automaticSegment({ start, end, label, confidence }: Estimate): Segment {
+  const segment: Segment = { start, end, label, state: 'automatic', madeBy: 'model' };
+  return confidence === undefined ? segment : { ...segment, confidence };
+}
+
+/** Makes sorted segments tile 0 to `duration`: what lies outside is cut, and a gap gets the label `filler`. */
+export function tiled(segments: readonly Segment[], duration: number, filler: string): Segment[] {
+  const result: Segment[] = [];
+  let reached = 0;
+  const fillTo = (end: number): void => {
+    if (end > reached) result.push(automaticSegment({ start: reached, end, label: filler }));
+  };
+  for (const segment of segments) {
+    const start = Math.max(segment.start, reached);
+    const end = Math.min(segment.end, duration);
+    if (end <= start) continue;
+    fillTo(start);
+    result.push(start === segment.start && end === segment.end ? segment : { ...segment, start, end });
+    reached = end;
+  }
+  fillTo(duration);
+  return result;
+}
+
+/** A model's first pass as a timeline. */
+export function timelineFrom(pass: {
+  readonly duration: number;
+  readonly chords: readonly Estimate[];
+  readonly keys?: readonly Labelled[];
+  readonly beats?: readonly Beat[];
+}): Timeline {
+  return {
+    duration: pass.duration,
+    chords: tiled(pass.chords.map(automaticSegment), pass.duration, 'X'),
+    keys: tiled((pass.keys ?? []).map(automaticSegment), pass.duration, 'N'),
+    beats: pass.beats ?? [],
+    done: false,
+  };
+}
+
+export function blankTimeline(duration: number): Timeline {
+  return timelineFrom({ duration, chords: [] });
+}
+
+export function isTiled(segments: readonly Span[], duration: number): boolean {
+  let reached = 0;
+  for (const { start, end } of segments) {
+    if (start !== reached || !(end > start)) return false;
+    reached = end;
+  }
+  return reached === duration;
+}
+
+export function assertTiled(timeline: Timeline): void {
+  if (!isTiled(timeline.chords, timeline.duration) || !isTiled(timeline.keys, timeline.duration))
+    throw new Error('The segments do not tile the recording.');
+}
+
+export function isReviewed(segment: Segment): boolean {
+  return segment.state !== 'automatic';
+}
+
+/** What a person stands behind: the spans that decoding keeps, and that retraining learns from. */
+export function peoplesSegments(segments: readonly Segment[]): Labelled[] {
+  return segments.filter(isReviewed).map(({ start, end, label }) => ({ start, end, label }));
+}
+
+/** The probability that a segment still needs correcting. */
+export function doubtOf(segment: Segment): number {
+  if (isReviewed(segment)) return 0;
+  return segment.confidence === undefined ? UNKNOWN_DOUBT : 1 - segment.confidence;
+}
+
+export function progressOf({ chords, duration }: Timeline): Progress {
+  let unreviewed = 0;
+  let doubt = 0;
+  let unsure = 0;
+  for (const segment of chords) {
+    if (!isReviewed(segment)) unreviewed += lengthOf(segment);
+    doubt += doubtOf(segment) * lengthOf(segment);
+    if (segment.unsure) unsure++;
+  }
+  return { reviewed: duration > 0 ? Math.max(0, 1 - unreviewed / duration) : 0, doubt, unsure };
+}
