@@ -8,9 +8,9 @@ const SLIVER = 0.1;
 /** A confidence that moves by less is left as it was, which keeps a spread edit small. */
 const CONFIDENCE_STEP = 0.02;
 
-/** A note or a flag is a person's work too, even on a model's label. */
+/** A note, a flag or a split is a person's work too, even on a model's label. */
 function isOpen(segment: Segment): boolean {
-  return !isReviewed(segment) && !segment.note && !segment.unsure;
+  return !isReviewed(segment) && !segment.note && !segment.unsure && !segment.pinned;
 }
 
 function withoutSlivers(segments: readonly Segment[]): Segment[] {

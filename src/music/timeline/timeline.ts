@@ -13,6 +13,8 @@ export interface Segment extends Labelled {
   readonly confidence?: number;
   readonly note?: string;
   readonly unsure?: boolean;
+  /** A person split it off and has not yet judged its label. Decoding again would join it up, so leaves it. */
+  readonly pinned?: boolean;
   /** Confirmed only by marking the recording done, and automatic again when that is reversed. */
   readonly accepted?: boolean;
 }
