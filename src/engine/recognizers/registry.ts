@@ -1,0 +1,12 @@
+import { InputError } from '../../music/input-error';
+import type { Recognizer } from './recognizer';
+
+/** Every recognizer, in the order of the menus. The window, the command line and the benchmarks read this. */
+export const RECOGNIZERS: readonly Recognizer[] = [];
+
+export function recognizerNamed(name: string): Recognizer {
+  const found = RECOGNIZERS.find((recognizer) => recognizer.name === name);
+  if (found) return found;
+  const known = RECOGNIZERS.map((recognizer) => recognizer.name).join(', ');
+  throw new InputError(`There is no recognizer named "${name}". The recognizers are: ${known}.`);
+}
