@@ -21,3 +21,27 @@ export class InputError extends Error {
     return new InputError(this.reason, { ...place, ...this.place });
   }
 }
+
+const LONGEST_QUOTATION = 60;
+
+/** The user's text for a message: in quotes, cut short, and with control characters escaped. */
+export function quoted(text: string): string {
+  return JSON.stringify(text.length > LONGEST_QUOTATION ? `${text.slice(0, LONGEST_QUOTATION)}…` : text);
+}
+
+/** The result of `work`, or the `InputError` that it threw. */
+export function attempt<Result>(work: () => Result): Result | InputError {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}
+
+/** Runs `work`, and gives any `InputError` from it the parts of `place` that it lacks. */
+export function within<Result>(place: Place, work: () => Result): Result {
+  const result = attempt(work);
+  if (result instanceof InputError) throw result.at(place);
+  return result;
+}

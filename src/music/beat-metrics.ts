@@ -1,0 +1,22 @@
+/** The beat F-measure, as mir_eval's `beat.evaluate` gives it. */
+
+const TOLERANCE_SECONDS = 0.07;
+/** A listener needs this long to find the beat, so by convention earlier beats are not judged. */
+const SETTLING_SECONDS = 5;
+
+/** Both lists are rising times in seconds. */
+export function beatFMeasure(
+  reference: readonly number[],
+  estimate: readonly number[],
+  from: number = SETTLING_SECONDS,
+): number {
+  const wanted = reference.filter((time) => time >= from);
+  const guessed = estimate.filter((time) => time >= from);
+  let [hits, next] = [0, 0];
+  // On a line, taking the earliest beat in reach gives a largest matching.
+  for (const time of guessed) {
+    while (wanted[next] < time - TOLERANCE_SECONDS) next++;
+    if (wanted[next] <= time + TOLERANCE_SECONDS) [hits, next] = [hits + 1, next + 1];
+  }
+  return hits > 0 ? (2 * hits) / (wanted.length + guessed.length) : 0;
+}
