@@ -1,0 +1,13 @@
+import vue from '@vitejs/plugin-vue';
+import { defineConfig } from 'electron-vite';
+
+/** The oldest runtime that Continuo runs on: Electron 33. */
+const NODE = 'node20';
+const CHROME = 'chrome130';
+
+export default defineConfig({
+  main: { build: { target: NODE } },
+  // A sandboxed preload script must be CommonJS.
+  preload: { build: { target: NODE, rollupOptions: { output: { format: 'cjs' } } } },
+  renderer: { plugins: [vue()], build: { target: CHROME, minify: true } },
+});

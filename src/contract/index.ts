@@ -1,0 +1,33 @@
+/** Every message between the window and the main process. Each feature declares its own in `requests/`. */
+import type { z } from 'zod';
+import { appEvents, appRequests } from './requests/app';
+import { corpusEvents, corpusRequests } from './requests/corpus';
+import { projectEvents, projectRequests } from './requests/project';
+import { recordingEvents, recordingRequests } from './requests/recording';
+import { scoreEvents, scoreRequests } from './requests/score';
+import { timelineEvents, timelineRequests } from './requests/timeline';
+
+export const REQUESTS = {
+  ...appRequests,
+  ...projectRequests,
+  ...recordingRequests,
+  ...timelineRequests,
+  ...corpusRequests,
+  ...scoreRequests,
+};
+
+export const EVENTS = {
+  ...appEvents,
+  ...projectEvents,
+  ...recordingEvents,
+  ...timelineEvents,
+  ...corpusEvents,
+  ...scoreEvents,
+};
+
+export type RequestName = keyof typeof REQUESTS;
+export type RequestInput<Name extends RequestName> = z.input<(typeof REQUESTS)[Name]['input']>;
+export type RequestOutput<Name extends RequestName> = z.output<(typeof REQUESTS)[Name]['output']>;
+
+export type EventName = keyof typeof EVENTS;
+export type EventPayload<Name extends EventName> = z.output<(typeof EVENTS)[Name]>;

@@ -1,0 +1,42 @@
+/** Every job that the main process gives a utility process, and the messages that carry them. */
+import { z } from 'zod';
+import { FAILURE_KINDS } from '../message';
+import { id } from '../values';
+import { corpusJobs } from './corpus';
+import { recordingJobs } from './recording';
+import { scoreJobs } from './score';
+
+export const JOBS = { ...recordingJobs, ...corpusJobs, ...scoreJobs };
+
+export type JobName = keyof typeof JOBS;
+export type JobInput<Name extends JobName> = z.input<(typeof JOBS)[Name]['input']>;
+export type JobOutput<Name extends JobName> = z.output<(typeof JOBS)[Name]['output']>;
+
+export const toWorker = z.discriminatedUnion('type', [
+  z.object({
+    type: z.literal('run'),
+    id,
+    name: z.enum(Object.keys(JOBS) as JobName[]),
+    input: z.unknown(),
+    cacheFolder: z.string(),
+  }),
+  z.object({ type: z.literal('cancel'), id }),
+]);
+export type ToWorker = z.infer<typeof toWorker>;
+
+export const fromWorker = z.discriminatedUnion('type', [
+  /** Sent by a timer, so that silence means a hang. */
+  z.object({ type: z.literal('alive') }),
+  z.object({ type: z.literal('progress'), id, fraction: z.number(), stage: z.string() }),
+  /** A point of a learning curve. */
+  z.object({ type: z.literal('loss'), id, step: z.number(), loss: z.number() }),
+  z.object({ type: z.literal('done'), id, output: z.unknown().optional() }),
+  z.object({
+    type: z.literal('failed'),
+    id,
+    kind: z.enum(FAILURE_KINDS),
+    message: z.string(),
+    stack: z.string().optional(),
+  }),
+]);
+export type FromWorker = z.infer<typeof fromWorker>;

@@ -1,0 +1,40 @@
+/** The work on one recording. */
+import { z } from 'zod';
+import { exchange } from '../message';
+import { media } from '../requests/recording';
+import {
+  alternative,
+  beat,
+  decoding,
+  label,
+  labelled,
+  list,
+  mix,
+  nothing,
+  seconds,
+  span,
+  strip,
+  stripKind,
+} from '../values';
+import { source, sourceAndModel } from './source';
+
+export const transcription = decoding.extend({
+  duration: seconds,
+  tuning: z.number().nullable(),
+  tempo: z.number().nullable(),
+  beats: list(beat),
+  /** SHA-256 of the file. */
+  checksum: z.string(),
+  warning: z.string().nullable(),
+});
+export type Transcription = z.infer<typeof transcription>;
+
+export const recordingJobs = {
+  transcribe: exchange(sourceAndModel.extend({ locked: list(labelled) }), transcription),
+  /** Does the slow part of `spread` and `alternatives` before they are asked for. */
+  prepare: exchange(sourceAndModel, nothing),
+  spread: exchange(sourceAndModel.extend({ locked: list(labelled) }), decoding),
+  alternatives: exchange(sourceAndModel.extend({ span, key: label.optional() }), list(alternative)),
+  playback: exchange(z.object({ source, mix }), media.omit({ url: true }).extend({ file: z.string() })),
+  strip: exchange(z.object({ source, kind: stripKind }), strip.nullable()),
+};

@@ -1,0 +1,51 @@
+import type { z } from 'zod';
+
+/** One question and its answer, between two processes. */
+export interface Exchange<Input extends z.ZodType = z.ZodType, Output extends z.ZodType = z.ZodType> {
+  readonly input: Input;
+  readonly output: Output;
+}
+
+export function exchange<Input extends z.ZodType, Output extends z.ZodType>(
+  input: Input,
+  output: Output,
+): Exchange<Input, Output> {
+  return { input, output };
+}
+
+/**
+ * - `input`: a fault in the user's file or wish.
+ * - `storage`: a write failed and nothing changed, so the same request can be sent again.
+ * - `cancelled`: no longer wanted; there is nothing to show.
+ * - `fault`: a bug or a crash of ours, which the log records.
+ */
+export const FAILURE_KINDS = ['input', 'storage', 'cancelled', 'fault'] as const;
+export type FailureKind = (typeof FAILURE_KINDS)[number];
+
+/** An error that keeps its kind across processes. The message is worded for the user. */
+export class Failure extends Error {
+  override readonly name = 'Failure';
+
+  constructor(
+    readonly kind: FailureKind,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export type Outcome<Value> =
+  | { readonly ok: true; readonly value: Value }
+  | { readonly ok: false; readonly kind: FailureKind; readonly message: string };
+
+/** The value of an outcome. Throws its `Failure`. */
+export function unwrap<Value>(outcome: Outcome<Value>): Value {
+  if (!outcome.ok) throw new Failure(outcome.kind, outcome.message);
+  return outcome.value;
+}
+
+export function isCancellation(error: unknown): boolean {
+  return error instanceof Failure
+    ? error.kind === 'cancelled'
+    : (error as Error | null)?.name === 'AbortError';
+}

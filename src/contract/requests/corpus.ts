@@ -1,0 +1,3 @@
+export const corpusRequests = {};
+
+export const corpusEvents = {};

@@ -1,0 +1,37 @@
+/** Opening and closing a folder, and choosing its model. */
+import { z } from 'zod';
+import { exchange } from '../message';
+import { id, list, name, nothing } from '../values';
+
+/** `id` is the name of a shipped model, or `project/N` for one that the project holds. */
+export const modelChoice = z.object({ id: name, name, shipped: z.boolean() });
+export type ModelChoice = z.infer<typeof modelChoice>;
+
+export const projectInfo = z.object({
+  folder: z.string(),
+  name: z.string(),
+  /** Whose layer edits go to. Empty until someone gives a name. */
+  annotator: name,
+  /** The id of the model that transcribes new recordings. */
+  model: name,
+  models: list(modelChoice),
+  /** True while recordings other than the open one are not being analysed. */
+  paused: z.boolean(),
+  /** The recording that was open last. */
+  recording: id.nullable(),
+  /** The cause of a step over many recordings, while it is the last thing done. Undo then runs `undo-step`. */
+  step: z.string().nullable(),
+});
+export type ProjectInfo = z.infer<typeof projectInfo>;
+
+export const projectRequests = {
+  'project.openRecent': exchange(z.object({ folder: z.string() }), nothing),
+  'project.setModel': exchange(z.object({ model: name }), nothing),
+};
+
+export const projectEvents = {
+  /** Another project is open, or none: every id of the last one is void. */
+  'project.opened': projectInfo.nullable(),
+  /** The same project, with other details. */
+  'project.changed': projectInfo,
+};

@@ -1,0 +1,3 @@
+export const scoreRequests = {};
+
+export const scoreEvents = {};

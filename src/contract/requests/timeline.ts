@@ -1,0 +1,30 @@
+/** Edits to the annotator's layer, and corrections that spread. */
+import { z } from 'zod';
+import { exchange } from '../message';
+import { decoding, edit, id, labelled, list, nothing } from '../values';
+
+/** An undo or a redo moves over one `Edit`, so a step with a spread takes two. */
+export const change = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('edit'), edit }),
+  z.object({ kind: z.literal('undo') }),
+  z.object({ kind: z.literal('redo') }),
+]);
+export type Change = z.infer<typeof change>;
+
+const which = z.object({ recording: id });
+
+export const timelineRequests = {
+  /**
+   * Writes all the changes or none, and answers once they are on disk. After a `storage` failure, send them
+   * again before any later ones. `revision` is the one that `recording.open` gave. When it is out of date, the
+   * person's edits are laid over the newer labels, and `timeline.replaced` follows.
+   */
+  'timeline.commit': exchange(which.extend({ revision: z.int(), changes: list(change) }), nothing),
+  /** Decodes again around `locked`, and writes nothing. Null when there is nothing to listen to. */
+  'timeline.spread': exchange(which.extend({ locked: list(labelled) }), decoding.nullable()),
+};
+
+export const timelineEvents = {
+  /** The labels changed other than by the page's own edits: if this recording is open, open it again. */
+  'timeline.replaced': which,
+};

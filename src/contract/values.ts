@@ -1,0 +1,79 @@
+/** Schemas of the values that many messages carry. */
+import { z } from 'zod';
+import type { Edit, Splice } from '../music/timeline/edit';
+import { type Segment, SEGMENT_STATES, type Timeline } from '../music/timeline/timeline';
+
+const MAX_ITEMS = 1_000_000;
+const MAX_NAME_LENGTH = 1000;
+const MAX_NOTE_LENGTH = 100_000;
+
+export function list<Item extends z.ZodType>(item: Item): z.ZodReadonly<z.ZodArray<Item>> {
+  return z.array(item).max(MAX_ITEMS).readonly();
+}
+
+export const nothing = z.void();
+export const id = z.int().positive();
+export const name = z.string().max(MAX_NAME_LENGTH);
+export const label = name.min(1);
+export const seconds = z.number().nonnegative();
+export const fraction = z.number().min(0).max(1);
+/** In Hz of A4: baroque pitch and more, on either side. */
+export const tuning = z.number().min(380).max(500);
+
+export const span = z.object({ start: seconds, end: seconds });
+export const labelled = span.extend({ label });
+export const beat = z.object({ time: z.number(), position: z.int().nonnegative() });
+export const alternative = z.object({ label, probability: z.number() });
+/** A model's label. */
+export const estimate = labelled.extend({ confidence: z.number().optional() });
+
+export const segment: z.ZodType<Segment, Segment> = estimate.extend({
+  state: z.enum(SEGMENT_STATES),
+  madeBy: z.enum(['model', 'person']),
+  note: z.string().max(MAX_NOTE_LENGTH).optional(),
+  unsure: z.boolean().optional(),
+  accepted: z.boolean().optional(),
+});
+
+export const timeline: z.ZodType<Timeline, Timeline> = z.object({
+  duration: seconds,
+  chords: list(segment),
+  keys: list(segment),
+  beats: list(beat),
+  done: z.boolean(),
+});
+
+function splice<Item>(item: z.ZodType<Item, Item>): z.ZodType<Splice<Item>, Splice<Item>> {
+  return z.object({ at: z.int().nonnegative(), removed: list(item), inserted: list(item) });
+}
+
+export const edit: z.ZodType<Edit, Edit> = z.object({
+  cause: name,
+  chords: list(splice(segment)),
+  keys: list(splice(segment)),
+  beats: list(splice(beat)),
+  done: z.boolean().optional(),
+  selection: z.object({ before: span.nullable(), after: span.nullable() }),
+  follows: z.boolean().optional(),
+});
+
+export const decoding = z.object({ chords: list(estimate), keys: list(labelled) });
+
+export const mix = z.enum(['full', 'without-drums']);
+export type Mix = z.infer<typeof mix>;
+
+export const stripKind = z.enum(['chroma', 'bass', 'specmurt', 'prefest']);
+export type StripKind = z.infer<typeof stripKind>;
+
+/**
+ * Strengths from 0 to 255, at `values[frame * rows + row]`. Frame i is centred on `i * hop` seconds. Rows rise
+ * by semitones from the MIDI pitch `lowestPitch`, or are the 12 pitch classes from C when that is null.
+ */
+export const strip = z.object({
+  values: z.instanceof(Uint8Array),
+  frames: z.int().nonnegative(),
+  rows: z.int().positive(),
+  hop: z.number().positive(),
+  lowestPitch: z.int().nullable(),
+});
+export type Strip = z.infer<typeof strip>;
