@@ -33,6 +33,7 @@ export const segment: z.ZodType<Segment, Segment> = estimate.extend({
   note: z.string().max(MAX_NOTE_LENGTH).optional(),
   unsure: z.boolean().optional(),
   accepted: z.boolean().optional(),
+  pinned: z.boolean().optional(),
 });
 
 export const timeline: z.ZodType<Timeline, Timeline> = z.object({

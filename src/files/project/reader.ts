@@ -1,0 +1,139 @@
+/** Reading a project, for the window and the command line alike. */
+import { join } from 'node:path';
+import { InputError } from '../../music/input-error';
+import type { Beat } from '../../music/span';
+import type { Segment, Timeline } from '../../music/timeline/timeline';
+import type { Sql } from './schema';
+
+type Flag = 0 | 1;
+
+export interface StoredRecording {
+  readonly id: number;
+  /** From the project's folder, with `/` between the parts. For the kind `labels`, a stem that names no file. */
+  readonly path: string;
+  readonly kind: 'audio' | 'features' | 'labels';
+  /** SHA-256 of the file, known once it has been analysed. */
+  readonly checksum: string | null;
+  readonly size: number | null;
+  /** The file's time of change, in milliseconds. */
+  readonly modified: number | null;
+  readonly missing: Flag;
+  readonly skipped: Flag;
+  /** Its first pass is of today's file and tuning. */
+  readonly analysed: Flag;
+  readonly failure: string | null;
+  readonly warning: string | null;
+  readonly tuning: number | null;
+  readonly tuningOverride: number | null;
+  readonly tempo: number | null;
+}
+
+export interface Layer {
+  readonly id: number;
+  readonly recording: number;
+  readonly kind: 'first-pass' | 'annotator' | 'import';
+  /** The name of the person, or of the model. */
+  readonly author: string;
+  /** The id of a first pass's model, or the file that an import came from. */
+  readonly source: string | null;
+  readonly duration: number;
+  readonly done: Flag;
+  /** Sums over the chords, kept up by each edit. */
+  readonly reviewedSeconds: number;
+  readonly doubt: number;
+  readonly unsure: number;
+  /** How many edits of its history are in effect. The others can be redone. */
+  readonly cursor: number;
+  readonly created: string;
+}
+
+const SEGMENT_FLAGS = new Set(['unsure', 'accepted', 'pinned']);
+
+function segmentFrom(row: Record<string, unknown>): Segment {
+  const segment: Record<string, unknown> = {};
+  for (const [field, value] of Object.entries(row))
+    if (value !== null) segment[field] = SEGMENT_FLAGS.has(field) ? value === 1 : value;
+  return segment as unknown as Segment;
+}
+
+/** Where a recording's file is. A stored path that leads out of the folder is refused. */
+export function fileOf(folder: string, { path }: Pick<StoredRecording, 'path'>): string {
+  const parts = path.split(process.platform === 'win32' ? /[/\\]/ : '/');
+  if (parts.some((part) => part === '' || part === '..'))
+    throw new InputError('This path leads out of the project’s folder.', { file: path });
+  return join(folder, ...parts);
+}
+
+export class ProjectReader {
+  constructor(readonly sql: Sql) {}
+
+  meta(name: string): string | undefined {
+    return this.sql.all<{ value: string }>('SELECT value FROM meta WHERE name = ?', name)[0]?.value;
+  }
+
+  /** Whose layers are being worked on. Empty until someone gives a name. */
+  annotator(): string {
+    return this.meta('annotator') ?? '';
+  }
+
+  recordings(): StoredRecording[] {
+    return this.sql.all('SELECT * FROM recordings ORDER BY path');
+  }
+
+  findRecording(id: number): StoredRecording | undefined {
+    return this.sql.all<StoredRecording>('SELECT * FROM recordings WHERE id = ?', id)[0];
+  }
+
+  recording(id: number): StoredRecording {
+    const recording = this.findRecording(id);
+    if (!recording) throw new InputError('That recording is no longer in the project.');
+    return recording;
+  }
+
+  /** Oldest first. Of several first passes, the last is the current one. */
+  layers(recording: number): Layer[] {
+    return this.sql.all(
+      'SELECT * FROM layers WHERE recording = ? AND removedBy IS NULL ORDER BY id',
+      recording,
+    );
+  }
+
+  firstPass(recording: number): Layer | undefined {
+    return this.layers(recording).findLast(({ kind }) => kind === 'first-pass');
+  }
+
+  /** An annotator's layer comes into being with their first edit. */
+  ownLayer(recording: number, annotator = this.annotator()): Layer | undefined {
+    return this.layers(recording).findLast(
+      ({ kind, author }) => kind === 'annotator' && author === annotator,
+    );
+  }
+
+  /** The labels that stand for a recording: the annotator's, else the first pass, else the newest others. */
+  shownLayer(recording: number, annotator = this.annotator()): Layer | undefined {
+    return this.ownLayer(recording, annotator) ?? this.firstPass(recording) ?? this.layers(recording).at(-1);
+  }
+
+  segments(layer: number, lane: 'chords' | 'keys'): Segment[] {
+    const query = `SELECT start, "end", label, state, madeBy, confidence, note, unsure, accepted, pinned
+      FROM segments WHERE layer = ? AND lane = ? ORDER BY start`;
+    return this.sql.all<Record<string, unknown>>(query, layer, lane).map(segmentFrom);
+  }
+
+  timeline(layer: Layer): Timeline {
+    return {
+      duration: layer.duration,
+      chords: this.segments(layer.id, 'chords'),
+      keys: this.segments(layer.id, 'keys'),
+      beats: this.sql.all<Beat>('SELECT time, position FROM beats WHERE layer = ? ORDER BY time', layer.id),
+      done: layer.done === 1,
+    };
+  }
+
+  /** A JSON value that a feature keeps with a recording, such as a score. Check it before use. */
+  attachment(recording: number, name: string): unknown {
+    const query = 'SELECT value FROM attachments WHERE recording = ? AND name = ?';
+    const [row] = this.sql.all<{ value: string }>(query, recording, name);
+    return row && JSON.parse(row.value);
+  }
+}
