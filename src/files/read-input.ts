@@ -1,0 +1,63 @@
+/** Reads a user's file into memory: refused at once past its limit, and with every fault in the user's words. */
+import { readFileSync, statSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
+import { type FeatureTable, readChromaCsv } from '../formats/chroma-csv';
+import { checkSize, LIMITS } from '../formats/limits';
+import { InputError, within } from '../music/input-error';
+
+const GZIP_MARK = [0x1f, 0x8b];
+const SYSTEM_FAULTS: Readonly<Record<string, string>> = {
+  ENOENT: 'There is no such file or folder.',
+  ENOTDIR: 'Part of the path is a file, not a folder.',
+  EEXIST: 'A file of that name is in the way.',
+  EISDIR: 'It is a folder, not a file.',
+  EACCES: 'Permission is denied.',
+  EPERM: 'Permission is denied.',
+  EROFS: 'The disk is read-only.',
+  ENOSPC: 'The disk is full.',
+  EDQUOT: 'The disk quota is used up.',
+  ENAMETOOLONG: 'The name is too long.',
+  ELOOP: 'Its links run in a circle.',
+  EIO: 'The disk could not be read or written.',
+};
+
+/** A fault of the file system as an `InputError` about `file`. Any other error is returned as it is. */
+export function explained(error: unknown, file: string): unknown {
+  const reason = SYSTEM_FAULTS[(error as NodeJS.ErrnoException | undefined)?.code ?? ''];
+  return reason ? new InputError(reason, { file }) : error;
+}
+
+/** `what` names the kind of file for the message: "a label file". */
+export function readInput(path: string, limitBytes: number, what: string): Buffer {
+  try {
+    const status = statSync(path);
+    if (!status.isFile() && !status.isDirectory())
+      throw new InputError('It is not an ordinary file.', { file: path });
+    within({ file: path }, () => checkSize(status.size, limitBytes, what));
+    return readFileSync(path);
+  } catch (error) {
+    throw explained(error, path);
+  }
+}
+
+/** Chroma CSV, packed with gzip or not, whatever its name says. */
+export function unpackChroma(bytes: Uint8Array, file: string): FeatureTable {
+  if (!GZIP_MARK.every((byte, index) => bytes[index] === byte)) return readChromaCsv(bytes, file);
+  let unpacked: Uint8Array;
+  try {
+    unpacked = gunzipSync(bytes, { maxOutputLength: LIMITS.featureFileBytes });
+  } catch (error) {
+    const tooLarge = error instanceof RangeError;
+    throw new InputError(
+      tooLarge
+        ? 'Unpacked, it is past the size limit for a feature file.'
+        : 'The gzip data is damaged or cut short.',
+      { file },
+    );
+  }
+  return readChromaCsv(unpacked, file);
+}
+
+export function readChromaFile(path: string): FeatureTable {
+  return unpackChroma(readInput(path, LIMITS.featureFileBytes, 'a feature file'), path);
+}

@@ -1,0 +1,80 @@
+/** The search for a progression, written as chords (`Am F C G`) or as Roman numerals (`ii V I`). */
+import { parseChord } from './chord';
+import { InputError } from './input-error';
+import { type Key, parseKey } from './key';
+import { looksRoman, parseRoman } from './roman';
+import type { Labelled, Span } from './span';
+import { readTypedChord } from './typed-chord';
+import { triadOf } from './vocabulary';
+
+const TRIAD_SIZE = 3;
+const MOST_STEPS = 32;
+
+/** The label that one step stands for in a key. A numeral stands for none where there is no key. */
+type Step = (key: Key | undefined) => string | undefined;
+export type Progression = readonly Step[];
+
+function stepOf(word: string): Step {
+  if (!looksRoman(word)) {
+    const { label } = readTypedChord(word);
+    return () => label;
+  }
+  const byKey = new Map<string, string | undefined>();
+  return (key) => {
+    const name = `${key?.tonic} ${key?.minor}`;
+    if (key && !byKey.has(name)) byKey.set(name, parseRoman(word, key));
+    return byKey.get(name);
+  };
+}
+
+/** Steps are parted by spaces, commas, bars, arrows, or dashes between numerals. Throws an `InputError`. */
+export function parseProgression(text: string): Progression {
+  const words = text
+    .split(/[\s|>→–—]+|,(?![^(]*\))|-(?=[b#♭♯]?[IViv])/)
+    .filter((word) => word !== '' && word !== '-');
+  if (words.length === 0) throw new InputError('Type chords such as Am F C G, or numerals such as ii V I.');
+  if (words.length > MOST_STEPS) throw new InputError(`A progression can have up to ${MOST_STEPS} steps.`);
+  return words.map(stepOf);
+}
+
+/** A triad stands for every chord built on it, and root position for every inversion. */
+function fits(wantedLabel: string | undefined, label: string): boolean {
+  if (wantedLabel === undefined) return false;
+  const [wanted, chord] = [parseChord(wantedLabel), parseChord(label)];
+  if (wanted.kind !== 'chord' || chord.kind !== 'chord') return wanted.kind === chord.kind;
+  if (wanted.root !== chord.root || (wanted.bass !== 0 && wanted.bass !== chord.bass)) return false;
+  if (triadOf(wanted) !== triadOf(chord)) return false;
+  if (wanted.allIntervals.length < TRIAD_SIZE)
+    return wanted.allIntervals.join() === chord.allIntervals.join();
+  const plainTriad = wanted.allIntervals.length === TRIAD_SIZE;
+  return plainTriad || wanted.allIntervals.every((interval) => chord.allIntervals.includes(interval));
+}
+
+/** Every place where the steps follow one another. A step takes a whole run of chords that fit it. */
+export function findProgression(
+  steps: Progression,
+  chords: readonly Labelled[],
+  keys: readonly Labelled[],
+): Span[] {
+  const places: Span[] = [];
+  let keyIndex = 0;
+  for (let first = 0; first < chords.length; first++) {
+    const middle = (chords[first].start + chords[first].end) / 2;
+    while (keys[keyIndex]?.end <= middle) keyIndex++;
+    const key = keys[keyIndex]?.start <= middle ? parseKey(keys[keyIndex].label) : undefined;
+    const wanted = steps.map((step) => step(key));
+    const fitsAt = (step: number, index: number): boolean =>
+      index >= 0 && index < chords.length && fits(wanted[step], chords[index].label);
+    if (!fitsAt(0, first) || fitsAt(0, first - 1)) continue;
+    let next = first;
+    const found = wanted.every((_, step) => {
+      if (!fitsAt(step, next)) return false;
+      // The run stops where the next step can begin, so that C Cmaj7 finds both.
+      do next++;
+      while (fitsAt(step, next) && !fitsAt(step + 1, next));
+      return true;
+    });
+    if (found) places.push({ start: chords[first].start, end: chords[next - 1].end });
+  }
+  return places;
+}
