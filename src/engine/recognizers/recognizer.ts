@@ -29,8 +29,6 @@ export interface Example {
   readonly chords: readonly Labelled[];
   readonly keys?: readonly Labelled[];
   readonly beats?: readonly Beat[];
-  /** Which corpus it came from, so that training can balance several. */
-  readonly corpus?: number;
 }
 
 export interface TrainingRequest {

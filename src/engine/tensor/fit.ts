@@ -1,0 +1,91 @@
+/** The training loop. A seed gives the same weights with one thread or two, resumed or not. */
+import { createHash } from 'node:crypto';
+import { availableParallelism } from 'node:os';
+import { advance, type Job } from '../job';
+import { Random } from '../random';
+import { adamW, oneCycle, startFrom } from './adamw';
+import { resumeCheckpoint, saveCheckpoint } from './checkpoint';
+import { localShard, sharedFloats, threadShard, type Objective } from './shard';
+
+const CHECKPOINT_STEPS = 100;
+/** How many points the learning curve has, at most. */
+const CURVE_POINTS = 100;
+
+export interface Fit<Shape, Item> {
+  readonly objective: Objective<Shape, Item>;
+  readonly shape: Shape;
+  /** Draws one item, using no other randomness. */
+  readonly draw: (random: Random) => Item;
+  readonly from?: Readonly<Record<string, Float32Array>>;
+  readonly steps: number;
+  readonly batch: number;
+  /** The learning rate at its peak. */
+  readonly rate: number;
+  readonly decay: number;
+  readonly seed: number;
+  /** False keeps to one core. */
+  readonly parallel?: boolean;
+  readonly checkpoint?: string;
+  readonly onLoss?: (step: number, loss: number) => void;
+}
+
+/** Tells runs apart by their settings and their first batch. */
+function fingerprintOf<Shape, Item>(run: Fit<Shape, Item>): Buffer {
+  const settings = JSON.stringify([run.shape, run.steps, run.batch, run.rate, run.decay, run.seed]);
+  return createHash('sha256')
+    .update(settings)
+    .update(JSON.stringify(drawBatch(run, 0)))
+    .digest();
+}
+
+function drawBatch<Shape, Item>(run: Fit<Shape, Item>, step: number): Item[] {
+  return Array.from({ length: run.batch }, (_, index) => run.draw(new Random(run.seed, step, index)));
+}
+
+export async function fit<Shape, Item>(
+  run: Fit<Shape, Item>,
+  job: Job,
+): Promise<Record<string, Float32Array>> {
+  const learner = run.objective.create(run.shape);
+  if (run.from) learner.weights.load(run.from);
+  else learner.weights.initialise(new Random(run.seed));
+  const state = startFrom(sharedFloats(learner.weights.count));
+  state.values.set(learner.weights.flat());
+  const checkpoint = run.checkpoint && { path: run.checkpoint, fingerprint: fingerprintOf(run) };
+  if (checkpoint) resumeCheckpoint(checkpoint.path, checkpoint.fingerprint, state);
+
+  const parallel = (run.parallel ?? true) && availableParallelism() > 1;
+  const first = parallel
+    ? threadShard(run.objective, run.shape, state.values)
+    : localShard(learner, state.values);
+  const second = localShard(learner, state.values);
+  const half = Math.ceil(run.batch / 2);
+  const gradient = new Float32Array(state.values.length);
+  let losses: number[] = [];
+  try {
+    while (state.step < run.steps) {
+      const items = drawBatch(run, state.step);
+      const [firstLoss, secondLoss] = await Promise.all([
+        first.run(items.slice(0, half)),
+        second.run(items.slice(half)),
+      ]);
+      for (let index = 0; index < gradient.length; index++) {
+        gradient[index] = (first.gradient[index] + second.gradient[index]) / run.batch;
+      }
+      adamW(state, gradient, run.rate * oneCycle(state.step, run.steps), run.decay);
+      losses.push((firstLoss + secondLoss) / run.batch);
+      if (losses.length >= run.steps / CURVE_POINTS) {
+        run.onLoss?.(state.step, losses.reduce((sum, loss) => sum + loss) / losses.length);
+        losses = [];
+      }
+      if (checkpoint && state.step % CHECKPOINT_STEPS === 0) {
+        saveCheckpoint(checkpoint.path, checkpoint.fingerprint, state);
+      }
+      await advance(job, state.step / run.steps, 'Training');
+    }
+  } finally {
+    await first.close();
+  }
+  learner.weights.setFlat(state.values);
+  return learner.weights.save();
+}
