@@ -15,6 +15,8 @@ export interface Frames {
 export interface Feature<Value> {
   readonly name: string;
   readonly version: number;
+  /** For a large step towards other features: never stored, and forgotten when work moves to another recording. */
+  readonly isTransient?: boolean;
   compute(recording: Recording, job: Job): Promise<Value>;
 }
 
@@ -25,8 +27,25 @@ export interface Recording {
   readonly hasAudio: boolean;
   /** In seconds. */
   duration(job?: Job): Promise<number>;
-  /** The sound in one channel at `rate` Hz, in consecutive blocks. */
+  /** The sound in one channel at `rate` Hz, in consecutive blocks, which the reader must not change. */
   mono(rate: number, job?: Job): AsyncIterable<Float32Array>;
   /** Computes a feature once, and remembers it. */
   feature<Value>(feature: Feature<Value>, job?: Job): Promise<Value>;
+}
+
+/** A recording with what the command line and the project need to know of its file. */
+export interface OpenedRecording extends Recording {
+  /** SHA-256, in hexadecimal. */
+  checksum(): Promise<string>;
+  /** Faults that did not stop the reading, such as a file that is cut off, worded for the user. */
+  warnings(job?: Job): Promise<readonly string[]>;
+}
+
+/** One row of `frames`, as a view. */
+export function rowOf({ data, width }: Frames, frame: number): Float32Array {
+  return data.subarray(frame * width, (frame + 1) * width);
+}
+
+export function emptyFrames(count: number, width: number, hop: number): Frames {
+  return { data: new Float32Array(count * width), count, width, hop };
 }

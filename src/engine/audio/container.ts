@@ -1,0 +1,41 @@
+/** What a file's header says: where the sound is, how long it should be, and which decoder reads it. */
+
+/** Consecutive samples, one array a channel. */
+export interface Pcm {
+  readonly channelData: readonly Float32Array[];
+  readonly sampleRate: number;
+  /** Frames that the decoder had to skip. */
+  readonly errors?: readonly unknown[];
+}
+
+export interface Codec {
+  decode(bytes: Uint8Array): Pcm;
+  flush?(): Pcm;
+  free(): void;
+}
+
+/** A file that one of our own decoders reads. */
+export interface Container {
+  /** For people: `WAV`, `Ogg Vorbis`. */
+  readonly format: string;
+  /** The bytes to decode. */
+  readonly start: number;
+  readonly end: number;
+  /** How many of them to decode at a time. Compressed silence swells a thousandfold. */
+  readonly pieceBytes: number;
+  /** The length that the header promises. */
+  readonly statedSeconds?: number;
+  /** Set where the file is seen to stop short, though no header gives its length. */
+  readonly isCutOff?: boolean;
+  openCodec(): Promise<Codec>;
+}
+
+/** A file that needs an outside decoder. */
+export interface ForeignContainer {
+  readonly format: string;
+  /** ffmpeg's name for the container. */
+  readonly demuxer: string;
+}
+
+export const PCM_PIECE_BYTES = 262_144;
+export const COMPRESSED_PIECE_BYTES = 16_384;

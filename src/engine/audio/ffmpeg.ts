@@ -1,0 +1,54 @@
+/** Decodes what our own decoders cannot, such as M4A, through an `ffmpeg` on the PATH. */
+import { spawn } from 'node:child_process';
+import { resolve } from 'node:path';
+import { InputError } from '../../music/input-error';
+import type { ForeignContainer } from './container';
+
+const KEPT_COMPLAINT_CHARACTERS = 2000;
+
+export class NoFfmpegError extends InputError {
+  constructor(format: string) {
+    super(
+      `It is ${format}, which needs ffmpeg on the PATH. Install ffmpeg, or convert the file to FLAC or WAV.`,
+    );
+  }
+}
+
+/** Without the name and address of the part of ffmpeg that spoke, or the file's path. */
+function firstComplaint(complaints: string, input: string): string {
+  const lines = complaints.replaceAll(`${input}: `, '').trim().split('\n');
+  return lines[0].replace(/^\[.*?\] /, '').trim();
+}
+
+/** The bytes of a float WAV file with the first audio track of `path`. `onDamage` hears of skipped data. */
+export async function* wavFromFfmpeg(
+  path: string,
+  { format, demuxer }: ForeignContainer,
+  onDamage: () => void,
+): AsyncGenerator<Uint8Array> {
+  const input = `file:${resolve(path)}`;
+  // With the container named, a playlist in disguise cannot send ffmpeg to other files or to the network.
+  const reading = ['-nostdin', '-v', 'error', '-protocol_whitelist', 'file', '-f', demuxer, '-i', input];
+  const writing = ['-map', '0:a:0', '-map_metadata', '-1', '-c:a', 'pcm_f32le', '-f', 'wav', 'pipe:1'];
+  const child = spawn('ffmpeg', [...reading, ...writing], {
+    stdio: ['ignore', 'pipe', 'pipe'],
+    windowsHide: true,
+  });
+  let complaints = '';
+  child.stderr.setEncoding('utf8').on('data', (text: string) => {
+    if (complaints.length < KEPT_COMPLAINT_CHARACTERS) complaints += text;
+  });
+  const ending = new Promise<number | Error | null>((settle) =>
+    child.once('error', settle).once('close', settle),
+  );
+  try {
+    yield* child.stdout;
+    const status = await ending;
+    if (status instanceof Error) throw new NoFfmpegError(format);
+    if (status !== 0)
+      throw new InputError(`ffmpeg could not read it as ${format}: ${firstComplaint(complaints, input)}`);
+    if (complaints) onDamage();
+  } finally {
+    child.kill();
+  }
+}

@@ -1,0 +1,95 @@
+/** Finds MPEG audio (MP3 and its older layers) in a file, by its frame headers. */
+import { type ByteSource, hasMark } from './byte-source';
+import { COMPRESSED_PIECE_BYTES, type Container } from './container';
+
+const SEARCH_BYTES = 262_144;
+/** Other data passes for one frame header often, and for this many in a row hardly ever. */
+const CONVINCING_FRAMES = 4;
+const HEADER_BYTES = 4;
+const MPEG_1 = 3;
+/** By the two version bits: MPEG 2.5, reserved, MPEG 2, MPEG 1. */
+const RATE_DIVISORS = [4, 0, 2, 1];
+const MPEG_1_RATES = [44_100, 48_000, 32_000, 0];
+/** Kilobits a second, by layer and then by the header's index from 1. */
+const MPEG_1_BITRATES = [
+  [32, 64, 96, 128, 160, 192, 224, 256, 288, 320, 352, 384, 416, 448],
+  [32, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 384],
+  [32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320],
+];
+const MPEG_2_BITRATES = [
+  [32, 48, 56, 64, 80, 96, 112, 128, 144, 160, 176, 192, 224, 256],
+  [8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160],
+  [8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160],
+];
+/** Where an encoder's summary can stand in the first frame, by the version and the number of channels. */
+const XING_OFFSETS = [13, 21, 36];
+/** The summary counts the encoder's delay and padding too, which never fill more frames than this. */
+const PADDING_FRAMES = 4;
+
+interface Frame {
+  readonly bytes: number;
+  readonly seconds: number;
+}
+
+function frameAt(bytes: Buffer, offset: number): Frame | undefined {
+  if (offset + HEADER_BYTES > bytes.length || bytes[offset] !== 0xff || bytes[offset + 1] < 0xe0)
+    return undefined;
+  const version = (bytes[offset + 1] >> 3) & 3;
+  const layer = 4 - ((bytes[offset + 1] >> 1) & 3);
+  const bitrates = version === MPEG_1 ? MPEG_1_BITRATES : MPEG_2_BITRATES;
+  const kilobits = bitrates[layer - 1]?.[(bytes[offset + 2] >> 4) - 1];
+  const rate = MPEG_1_RATES[(bytes[offset + 2] >> 2) & 3] / RATE_DIVISORS[version];
+  if (!kilobits || !rate || !Number.isFinite(rate)) return undefined;
+  const samples = layer === 1 ? 384 : layer === 3 && version !== MPEG_1 ? 576 : 1152;
+  const slotBytes = layer === 1 ? 4 : 1;
+  const slots = Math.floor((samples * kilobits * 125) / rate / slotBytes) + ((bytes[offset + 2] >> 1) & 1);
+  return { bytes: slots * slotBytes, seconds: samples / rate };
+}
+
+/** Follows frame after frame from `offset`, and gives the place where they stop. */
+function followFrames(bytes: Buffer, offset: number): { count: number; end: number } {
+  let count = 0;
+  let end = offset;
+  for (let frame = frameAt(bytes, end); frame; frame = frameAt(bytes, end), count++) end += frame.bytes;
+  return { count, end };
+}
+
+function findFrames(bytes: Buffer): number | undefined {
+  for (let offset = bytes.indexOf(0xff); offset >= 0; offset = bytes.indexOf(0xff, offset + 1)) {
+    const { count, end } = followFrames(bytes, offset);
+    if (count >= CONVINCING_FRAMES || (offset === 0 && count > 0 && end >= bytes.length)) return offset;
+  }
+  return undefined;
+}
+
+function statedSeconds(firstFrame: Buffer): number | undefined {
+  const offset = XING_OFFSETS.find(
+    (at) => hasMark(firstFrame, at, 'Xing') || hasMark(firstFrame, at, 'Info'),
+  );
+  if (offset === undefined || firstFrame.length < offset + 12) return undefined;
+  const hasFrameCount = (firstFrame.readUInt32BE(offset + 4) & 1) === 1;
+  if (!hasFrameCount) return undefined;
+  return (firstFrame.readUInt32BE(offset + 8) - PADDING_FRAMES) * (frameAt(firstFrame, 0)?.seconds ?? 0);
+}
+
+function endsInsideFrame(source: ByteSource): boolean {
+  const tail = source.read(Math.max(0, source.size - COMPRESSED_PIECE_BYTES), COMPRESSED_PIECE_BYTES);
+  const offset = findFrames(tail);
+  return offset !== undefined && followFrames(tail, offset).end > tail.length;
+}
+
+/** Undefined where there is no MPEG audio soon after byte `from`. */
+export function readMpeg(source: ByteSource, from: number): Container | undefined {
+  const head = source.read(from, SEARCH_BYTES);
+  const offset = findFrames(head);
+  if (offset === undefined) return undefined;
+  return {
+    format: 'MP3',
+    start: from + offset,
+    end: source.size,
+    pieceBytes: COMPRESSED_PIECE_BYTES,
+    statedSeconds: statedSeconds(head.subarray(offset)),
+    isCutOff: endsInsideFrame(source),
+    openCodec: async () => (await import('@audio/decode-mp3')).decoder(),
+  };
+}

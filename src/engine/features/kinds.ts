@@ -1,0 +1,21 @@
+import { type Feature, type Frames } from './feature';
+import { logSpectrum } from './log-spectrum';
+import { noteActivations, referenceChroma } from './nnls';
+
+export interface FeatureKind {
+  /** What `--kind` calls it. */
+  readonly name: string;
+  readonly about: string;
+  readonly feature: Feature<Frames>;
+}
+
+/** What `continuo features` can print. */
+export const FEATURE_KINDS: readonly FeatureKind[] = [
+  {
+    name: 'bothchroma',
+    about: 'NNLS chroma: 12 bass and 12 treble classes, each from A',
+    feature: referenceChroma,
+  },
+  { name: 'notes', about: 'NNLS activations of the 84 notes from A0', feature: noteActivations },
+  { name: 'logspectrum', about: '256 magnitudes, three to the semitone, from G♯0', feature: logSpectrum },
+];
