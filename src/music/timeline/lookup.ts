@@ -50,3 +50,20 @@ export function unionOf(spans: readonly Span[]): Span[] {
   }
   return union;
 }
+
+export function isSameSpan(a: Span, b: Span): boolean {
+  return a.start === b.start && a.end === b.end;
+}
+
+/** The times of a span, without whatever else it carries. */
+export function spanOf({ start, end }: Span): Span {
+  return { start, end };
+}
+
+export function middleOf(span: Span): number {
+  return (span.start + span.end) / 2;
+}
+
+export function segmentAt<Item extends Span>(segments: readonly Item[], time: number): Item {
+  return segments[indexAt(segments, time)];
+}

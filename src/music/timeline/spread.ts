@@ -1,6 +1,8 @@
 /** Taking a new decoding into a timeline, around what people have done. */
+import { soundsSame } from '../chord';
 import { type Labelled, lengthOf, type Span } from '../span';
-import { clippedTo, unionOf } from './lookup';
+import { spellForKey } from '../spelling';
+import { clippedTo, middleOf, segmentAt, unionOf } from './lookup';
 import { automaticSegment, type Estimate, isReviewed, type Segment, tiled, type Timeline } from './timeline';
 
 /** In seconds. A model's frames rarely end on a person's boundary, and the remnant is no chord. */
@@ -39,6 +41,15 @@ function rewritten(current: readonly Segment[], decoded: readonly Segment[]): Se
   return [...current.filter((segment) => !isOpen(segment)), ...fresh].sort((a, b) => a.start - b.start);
 }
 
+/** A model spells for the key that it heard. Where a person has set the key, automatic chords follow that. */
+export function spelledForKeys(chords: readonly Segment[], keys: readonly Segment[]): Segment[] {
+  return chords.map((chord) => {
+    const key = segmentAt(keys, middleOf(chord));
+    if (isReviewed(chord) || !isReviewed(key)) return chord;
+    return { ...chord, label: spellForKey(chord.label, key.label) };
+  });
+}
+
 /** Rewrites the automatic chords and keys from `decoding`, and nothing else. */
 export function withDecoding(
   timeline: Timeline,
@@ -47,15 +58,18 @@ export function withDecoding(
   const { duration, chords, keys } = timeline;
   return {
     ...timeline,
-    chords: rewritten(chords, tiled(decoding.chords.map(automaticSegment), duration, 'X')),
+    chords: rewritten(
+      chords,
+      spelledForKeys(tiled(decoding.chords.map(automaticSegment), duration, 'X'), keys),
+    ),
     keys: decoding.keys ? rewritten(keys, tiled(decoding.keys.map(automaticSegment), duration, 'N')) : keys,
   };
 }
 
-/** The places where two tilings give different labels for longer than a sliver. */
+/** The places where two tilings give different chords for longer than a sliver. */
 export function changedPlaces(before: readonly Labelled[], after: readonly Labelled[]): Span[] {
   const differing = after.flatMap((segment) =>
-    clippedTo(before, segment).filter(({ label }) => label !== segment.label),
+    clippedTo(before, segment).filter(({ label }) => !soundsSame(label, segment.label)),
   );
   return unionOf(differing).filter((place) => lengthOf(place) >= SLIVER);
 }

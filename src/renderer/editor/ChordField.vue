@@ -1,0 +1,179 @@
+<script setup lang="ts">
+/** Typing a chord, just under the segment: with completion, and the reading before it is committed. */
+import { computed, onMounted, ref, useTemplateRef, watch } from 'vue';
+import { attempt, InputError } from '../../music/input-error';
+import { chordName } from '../../music/lead-sheet';
+import { modulo } from '../../music/pitch';
+import { completeChord, readTypedChord } from '../../music/typed-chord';
+import { focusTimeline } from '../commands/registry';
+import ChordReading from '../inspector/ChordReading.vue';
+import { giveLabel } from './actions/labels';
+import { moveOn } from './actions/navigation';
+import { useSession } from './session';
+
+const MOST_COMPLETIONS = 6;
+
+const session = useSession();
+const { document: edited, entry, alternatives, viewport } = session;
+const { text } = entry;
+const input = useTemplateRef('input');
+const top = ref(0);
+/** The completion that the arrow keys are on, or −1 for the text as typed. */
+const active = ref(-1);
+const refused = ref(false);
+
+const completions = computed(() => {
+  const likely = [...(alternatives.current.value ?? []), ...edited.timeline.value.chords].map(
+    ({ label }) => label,
+  );
+  return completeChord(text.value ?? '', [...new Set(likely)], MOST_COMPLETIONS);
+});
+const reading = computed(() =>
+  attempt(() => readTypedChord(completions.value[active.value]?.text ?? text.value ?? '')),
+);
+const left = computed(() => {
+  const share = Math.max(0, viewport.shareOf(edited.selection.value.start));
+  return `min(var(--gutter) + (100% - var(--gutter)) * ${share}, 100% - var(--width) - 0.5rem)`;
+});
+
+watch(text, () => {
+  active.value = -1;
+  refused.value = false;
+});
+
+function close(): void {
+  entry.close();
+  focusTimeline();
+}
+
+function commit(movesOn: boolean): void {
+  refused.value = reading.value instanceof InputError;
+  if (reading.value instanceof InputError) return;
+  giveLabel(session, edited.selection.value, reading.value.label);
+  close();
+  if (movesOn) moveOn(session);
+}
+
+function move(step: number): void {
+  active.value = modulo(active.value + 1 + step, completions.value.length + 1) - 1;
+}
+
+/** Going to another program is not a reason to lose the text. */
+function leave(): void {
+  if (document.hasFocus()) entry.close();
+}
+
+onMounted(() => {
+  const [lane, timeline] = ['chord-lane', 'timeline'].map((id) =>
+    document.getElementById(id)?.getBoundingClientRect(),
+  );
+  top.value = lane && timeline ? Math.max(0, lane.bottom - timeline.top) : 0;
+  if (!viewport.holds(edited.selection.value.start)) viewport.reveal(edited.selection.value);
+  input.value?.focus({ preventScroll: true });
+  if (entry.startsSelected) input.value?.select();
+});
+</script>
+
+<template>
+  <div class="popover" :style="{ left, top: `${top}px` }">
+    <input
+      ref="input"
+      v-model="text"
+      role="combobox"
+      aria-label="Chord"
+      aria-autocomplete="list"
+      aria-controls="completions"
+      aria-describedby="chord-reading"
+      :aria-expanded="completions.length > 0"
+      :aria-activedescendant="active >= 0 ? `completion-${active}` : undefined"
+      :aria-invalid="refused"
+      @keydown.enter.prevent="commit(false)"
+      @keydown.tab.prevent="commit(true)"
+      @keydown.esc.prevent="close"
+      @keydown.down.prevent="move(1)"
+      @keydown.up.prevent="move(-1)"
+      @blur="leave"
+    />
+    <div id="chord-reading" @mousedown.prevent>
+      <p
+        v-if="reading instanceof InputError"
+        :class="refused ? 'problem' : 'soft'"
+        :role="refused ? 'alert' : undefined"
+      >
+        {{ reading.reason }}
+      </p>
+      <template v-else>
+        <ChordReading :label="reading.label" :key-label="edited.key.value" />
+        <p v-if="reading.remark" class="remark">{{ reading.remark }}</p>
+      </template>
+    </div>
+    <div
+      v-if="completions.length > 0"
+      id="completions"
+      role="listbox"
+      aria-label="Completions"
+      @mousedown.prevent
+    >
+      <div
+        v-for="(completion, index) in completions"
+        :id="`completion-${index}`"
+        :key="completion.text"
+        class="row"
+        role="option"
+        :aria-selected="index === active"
+        @click="((active = index), commit(false))"
+      >
+        <b class="grow">{{ completion.text }}</b>
+        <span class="soft clipped">{{ chordName(completion.label) }}</span>
+      </div>
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.popover {
+  --width: 26rem;
+  position: absolute;
+  z-index: 30;
+  width: var(--width);
+  padding: 0.5rem;
+  border-radius: 0.7rem;
+  background: var(--raised);
+  box-shadow: var(--shadow);
+}
+input[role='combobox'] {
+  width: 100%;
+  min-height: 2.7rem;
+  font-size: 1.3rem;
+  font-weight: 600;
+}
+input[aria-invalid='true'] {
+  outline-color: var(--danger);
+}
+#chord-reading {
+  min-height: 5.6rem;
+  padding: 0.7rem 0.5rem 0.5rem;
+}
+.remark {
+  padding-top: 0.4rem;
+  color: var(--doubt);
+}
+#completions {
+  padding-top: 0.4rem;
+  border-top: 1px solid var(--line);
+}
+[role='option'] {
+  padding: 0.25rem 0.5rem;
+  border-radius: var(--radius);
+}
+[role='option'] b {
+  min-width: fit-content;
+  font-weight: 600;
+}
+[role='option']:hover {
+  background: var(--hover);
+}
+[role='option'][aria-selected='true'] {
+  background: var(--accent-soft);
+}
+</style>

@@ -1,0 +1,68 @@
+<script setup lang="ts">
+/** Replaces every X by Y, however X is spelled. */
+import { computed, ref } from 'vue';
+import { soundsSame } from '../../music/chord';
+import { attempt, InputError } from '../../music/input-error';
+import { chordName } from '../../music/lead-sheet';
+import { renamed } from '../../music/timeline/lane';
+import { segmentsWithin } from '../../music/timeline/lookup';
+import { readTypedChord } from '../../music/typed-chord';
+import { useApp } from '../stores/app';
+import AppDialog from '../ui/AppDialog.vue';
+import { closeDialog } from '../ui/dialogs';
+import { counted } from '../ui/format';
+import { notify } from '../ui/notices';
+import { typedForm } from './notation';
+import type { Session } from './session';
+
+const { session } = defineProps<{ session: Session }>();
+const { timeline, selection, selected } = session.document;
+
+const texts = ref([typedForm(selected.value[0].label, useApp().settings.labelStyle), '']);
+const onlySelection = ref(selected.value.length > 1);
+
+const readings = computed(() => texts.value.map((text) => attempt(() => readTypedChord(text).label)));
+const span = computed(() => (onlySelection.value ? selection.value : { start: 0, end: session.duration }));
+const count = computed(() => {
+  const [from] = readings.value;
+  if (from instanceof InputError) return 0;
+  return segmentsWithin(timeline.value.chords, span.value).filter(({ label }) => soundsSame(label, from))
+    .length;
+});
+
+function describe(reading: string | InputError): string {
+  return reading instanceof InputError ? reading.reason : `${reading}, ${chordName(reading)}`;
+}
+
+function submit(): void {
+  const [from, to] = readings.value;
+  if (from instanceof InputError || to instanceof InputError) return;
+  const replaced = count.value;
+  const chords = renamed(timeline.value.chords, span.value, ({ label }) =>
+    soundsSame(label, from) ? to : label,
+  );
+  if (session.document.commit('Replace', { chords })) notify(`Replaced ${counted(replaced, 'chord')}`);
+  closeDialog();
+}
+</script>
+
+<template>
+  <AppDialog title="Replace" @submit="submit">
+    <div v-for="(name, index) in ['Replace every', 'By']" :key="name" class="field">
+      <label class="field">
+        <span>{{ name }}</span>
+        <input v-model="texts[index]" :autofocus="index === 1" />
+      </label>
+      <p :class="readings[index] instanceof InputError && texts[index] ? 'problem' : 'soft'">
+        {{ describe(readings[index]) }}
+      </p>
+    </div>
+    <label class="row"><input v-model="onlySelection" type="checkbox" /> Only in the selection</label>
+    <template #actions>
+      <button type="button" @click="closeDialog">Cancel</button>
+      <button type="submit" class="primary" :disabled="count === 0 || readings[1] instanceof InputError">
+        Replace {{ counted(count, 'Chord') }}
+      </button>
+    </template>
+  </AppDialog>
+</template>

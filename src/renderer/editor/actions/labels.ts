@@ -1,0 +1,133 @@
+/** Commands that change what segments say. */
+import { shallowRef } from 'vue';
+import type { Span } from '../../../music/span';
+import { respellLabel, spellForKey, transposeLabel } from '../../../music/spelling';
+import {
+  annotated,
+  confirmed,
+  relabelled,
+  renamed,
+  restored,
+  withLabels,
+} from '../../../music/timeline/lane';
+import { middleOf, segmentAt } from '../../../music/timeline/lookup';
+import { type Passage, passageOf, placed } from '../../../music/timeline/passage';
+import type { Segment } from '../../../music/timeline/timeline';
+import type { Actions } from '../../commands/registry';
+import { useApp } from '../../stores/app';
+import { openDialog } from '../../ui/dialogs';
+import { counted } from '../../ui/format';
+import { notify } from '../../ui/notices';
+import PromptDialog from '../../ui/PromptDialog.vue';
+import KeyDialog from '../KeyDialog.vue';
+import { typedForm } from '../notation';
+import ReplaceDialog from '../ReplaceDialog.vue';
+import type { Session } from '../session';
+import { moveOn } from './navigation';
+
+export const RANKS = [1, 2, 3, 4, 5] as const;
+
+/** Shared by all recordings, so that a passage can be pasted into another take. */
+const clipboard = shallowRef<Passage>();
+
+export function giveLabel({ document }: Session, span: Span, label: string): void {
+  document.commit('Label', { chords: relabelled(document.timeline.value.chords, span, label) });
+}
+
+function alternativeActions(session: Session): Actions {
+  const { document, alternatives, player } = session;
+
+  /** A quick typist is ahead of the readings: the key then applies to what was selected when it was pressed. */
+  async function withReading(rank: number, use: (span: Span, label: string) => void): Promise<void> {
+    const span = document.selection.value;
+    const reading = (alternatives.current.value ?? (await alternatives.of(span))).at(rank - 1);
+    if (reading) use(span, reading.label);
+    else notify(`There is no alternative ${rank} here.`);
+  }
+
+  return Object.fromEntries(
+    RANKS.flatMap((rank) => [
+      [`take-${rank}`, () => withReading(rank, (span, label) => giveLabel(session, span, label))],
+      [`hear-${rank}`, () => withReading(rank, (span, label) => player.audition(span, { label }))],
+    ]),
+  );
+}
+
+export function labelActions(session: Session): Actions {
+  const { document, details, entry, viewport } = session;
+  const { timeline, selection, selected } = document;
+  const keyOf = (segment: Segment): string => segmentAt(timeline.value.keys, middleOf(segment)).label;
+
+  function rename(cause: string, newLabel: (segment: Segment) => string): void {
+    if (!document.commit(cause, { chords: renamed(timeline.value.chords, selection.value, newLabel) }))
+      notify('That changes nothing in the selection.');
+  }
+
+  function transpose(semitones: number): void {
+    rename('Transpose', (segment) => spellForKey(transposeLabel(segment.label, semitones), keyOf(segment)));
+  }
+
+  function editNote(): void {
+    const span = selection.value;
+    openDialog(PromptDialog, {
+      title: 'Note',
+      label: 'A note on the selection',
+      initial: selected.value.find(({ note }) => note)?.note,
+      hint: 'Leave it empty to remove the note.',
+      action: 'Keep',
+      accept: (note: string) =>
+        document.commit('Note', {
+          chords: annotated(timeline.value.chords, span, { note: note || undefined }),
+        }),
+    });
+  }
+
+  function paste(): void {
+    const labels = clipboard.value ? placed(clipboard.value, timeline.value, selection.value.start) : [];
+    if (labels.length === 0) return;
+    const span = { start: labels[0].start, end: labels[labels.length - 1].end };
+    document.commit('Paste', { chords: withLabels(timeline.value.chords, labels) }, span);
+  }
+
+  return {
+    ...alternativeActions(session),
+    'type-chord': () => entry.open(typedForm(selected.value[0].label, useApp().settings.labelStyle), true),
+    confirm: () => {
+      document.commit('Confirm', { chords: confirmed(timeline.value.chords, selection.value) });
+      moveOn(session);
+    },
+    'flag-unsure': () => {
+      const unsure = !selected.value.every((segment) => segment.unsure) || undefined;
+      document.commit('Flag', { chords: annotated(timeline.value.chords, selection.value, { unsure }) });
+    },
+    'edit-note': editNote,
+    'edit-key': () => openDialog(KeyDialog, { session }),
+    replace: () => openDialog(ReplaceDialog, { session }),
+    revert: {
+      enabled: () => details.value.firstPass !== null,
+      run: () => {
+        const chords = restored(
+          timeline.value.chords,
+          selection.value,
+          details.value.firstPass?.chords ?? [],
+        );
+        document.commit('Back to the First Pass', { chords });
+      },
+    },
+    'transpose-up': () => transpose(1),
+    'transpose-down': () => transpose(-1),
+    respell: () => rename('Respell', ({ label }) => respellLabel(label)),
+    'respell-for-key': () => rename('Respell', (segment) => spellForKey(segment.label, keyOf(segment))),
+    copy: () => {
+      clipboard.value = passageOf(timeline.value, selection.value);
+      notify(`Copied ${counted(clipboard.value.labels.length, 'chord')}`);
+    },
+    paste: {
+      enabled: () => clipboard.value !== undefined,
+      run: () => {
+        paste();
+        viewport.reveal(selection.value);
+      },
+    },
+  };
+}

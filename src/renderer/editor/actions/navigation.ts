@@ -1,0 +1,115 @@
+/** Commands that move the selection, the playhead and the view. */
+import { lengthOf, overlapOf, type Span } from '../../../music/span';
+import { stepped } from '../../../music/timeline/grid';
+import { countBefore, isSameSpan, middleOf, segmentAt } from '../../../music/timeline/lookup';
+import { doubtOf, isReviewed, type Segment } from '../../../music/timeline/timeline';
+import type { Actions } from '../../commands/registry';
+import { useApp } from '../../stores/app';
+import { notify } from '../../ui/notices';
+import type { Session } from '../session';
+
+const ZOOM_STEP = 1.6;
+/** In seconds. The doubt of a shorter segment counts for less, or slivers would always come first. */
+const PASSING_CHORD = 1;
+
+/** Goes to the segment after the selection, if there is one. */
+export function moveOn({ document, visit, duration }: Session): void {
+  const { end } = document.selection.value;
+  if (end < duration) visit(segmentAt(document.timeline.value.chords, end));
+}
+
+function segmentBefore(chords: readonly Segment[], time: number): Segment {
+  return chords[Math.max(0, countBefore(chords, ({ start }) => start < time) - 1)];
+}
+
+function urgencyOf(segment: Segment): number {
+  return doubtOf(segment) * Math.min(1, lengthOf(segment) / PASSING_CHORD);
+}
+
+function extendActions({ document, viewport }: Session): Actions {
+  const { timeline, selection, selected } = document;
+  /** The selection while it is growing to the left, when the right arrow shrinks it again. */
+  let grownLeft: Span | undefined;
+
+  function extend(direction: 1 | -1): void {
+    const { chords } = timeline.value;
+    const { start, end } = selection.value;
+    const movesStart = selected.value.length > 1 ? grownLeft === selection.value : direction < 0;
+    const from = movesStart ? start : end;
+    const edge = direction > 0 ? segmentAt(chords, from).end : segmentBefore(chords, from).start;
+    document.select(movesStart ? { start: edge, end } : { start, end: edge });
+    grownLeft = movesStart ? selection.value : undefined;
+    viewport.reveal({ start: edge, end: edge });
+  }
+
+  return { 'extend-left': () => extend(-1), 'extend-right': () => extend(1) };
+}
+
+function searchActions({ document, changed, visit }: Session): Actions {
+  const { timeline, selection } = document;
+  /** Where the last search for doubt led. Asked again from there, it goes down the ranking. */
+  let lastDoubtful: Segment | undefined;
+
+  function visitNext(matches: (segment: Segment) => boolean, none: string): void {
+    const all = timeline.value.chords.filter(matches);
+    const next = all.find(({ start }) => start > selection.value.start) ?? all.at(0);
+    if (next) visit(next);
+    else notify(none);
+  }
+
+  function visitDoubtful(): void {
+    const ranking = timeline.value.chords
+      .filter((segment) => !isReviewed(segment))
+      .sort((a, b) => urgencyOf(b) - urgencyOf(a));
+    if (ranking.length === 0) return notify('Every segment has been reviewed.');
+    const passed =
+      lastDoubtful && isSameSpan(lastDoubtful, selection.value) ? ranking.indexOf(lastDoubtful) : -1;
+    lastDoubtful = ranking[(passed + 1) % ranking.length];
+    visit(lastDoubtful);
+  }
+
+  return {
+    'most-doubtful': visitDoubtful,
+    'next-unsure': () => visitNext(({ unsure }) => unsure === true, 'No segment is flagged as unsure.'),
+    'next-changed': () =>
+      visitNext(
+        (segment) => !isReviewed(segment) && changed.value.some((place) => overlapOf(place, segment) > 0),
+        'Nothing that spreading changed is left to review.',
+      ),
+  };
+}
+
+export function navigationActions(session: Session): Actions {
+  const { document, viewport, player, visit, duration } = session;
+  const { timeline, selection } = document;
+  const app = useApp();
+
+  function step(direction: 1 | -1): void {
+    player.seek(stepped(timeline.value.beats, app.settings.snap, player.rest, direction));
+    const time = player.rest;
+    viewport.reveal({ start: time, end: time });
+    if (time < selection.value.start || time >= selection.value.end)
+      document.select(segmentAt(timeline.value.chords, time));
+  }
+
+  function zoom(factor: number): void {
+    const anchor = [player.rest, middleOf(selection.value)].find((time) => viewport.holds(time));
+    viewport.zoom(factor, anchor ?? middleOf(viewport.view.value));
+  }
+
+  return {
+    ...extendActions(session),
+    ...searchActions(session),
+    'previous-segment': () => visit(segmentBefore(timeline.value.chords, selection.value.start)),
+    'next-segment': () => visit(segmentAt(timeline.value.chords, selection.value.end)),
+    'first-segment': () => visit(timeline.value.chords[0]),
+    'last-segment': () => visit(segmentAt(timeline.value.chords, duration)),
+    'select-all': () => document.select({ start: 0, end: duration }),
+    'step-back': () => step(-1),
+    'step-forward': () => step(1),
+    'zoom-in': () => zoom(ZOOM_STEP),
+    'zoom-out': () => zoom(1 / ZOOM_STEP),
+    'zoom-all': () => viewport.show(0, duration),
+    'zoom-selection': () => viewport.zoomTo(selection.value),
+  };
+}

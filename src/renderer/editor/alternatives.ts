@@ -1,0 +1,65 @@
+/** The best readings of the selection, asked for as it moves. */
+import { computed, type ComputedRef, getCurrentScope, shallowReactive, watch } from 'vue';
+import { isCancellation } from '../../contract/message';
+import type { Alternative, Span } from '../../music/span';
+import { middleOf, segmentAt, spanOf } from '../../music/timeline/lookup';
+import { request } from '../bridge';
+import type { EditedDocument } from './document';
+
+type Readings = readonly Alternative[];
+
+export interface Alternatives {
+  /** Undefined while they are on their way. */
+  readonly current: ComputedRef<Readings | undefined>;
+  of(span: Span): Promise<Readings>;
+  /** The recording was analysed again. */
+  forget(): void;
+}
+
+const MOST_REMEMBERED = 500;
+
+export function useAlternatives(recording: number, document: EditedDocument): Alternatives {
+  const known = shallowReactive(new Map<string, Readings>());
+  const keyAt = (span: Span): string => segmentAt(document.timeline.value.keys, middleOf(span)).label;
+  const nameOf = (span: Span): string => `${span.start} ${span.end} ${keyAt(span)}`;
+  const current = computed(() => known.get(nameOf(document.selection.value)));
+  const scope = getCurrentScope();
+  let asking = false;
+
+  async function of(span: Span): Promise<Readings> {
+    const name = nameOf(span);
+    const readings =
+      known.get(name) ?? (await request('recording.alternatives', { recording, span, key: keyAt(span) }));
+    if (known.size >= MOST_REMEMBERED) known.clear();
+    known.set(name, readings);
+    return readings;
+  }
+
+  /** The selection, or else the segment after it, which is likely to be wanted next. */
+  const missing = computed(() => {
+    const selection = document.selection.value;
+    const next = spanOf(segmentAt(document.timeline.value.chords, selection.end));
+    return document.preview.value ? undefined : [selection, next].find((span) => !known.has(nameOf(span)));
+  });
+
+  /** One question at a time, so that a held arrow key leaves no queue behind it. */
+  async function catchUp(): Promise<void> {
+    const span = missing.value;
+    if (asking || !span) return;
+    asking = true;
+    try {
+      await of(span);
+    } catch (error) {
+      if (isCancellation(error)) return;
+      // The recording's row names why it cannot be analysed: no message at every move.
+      known.set(nameOf(span), []);
+    } finally {
+      asking = false;
+    }
+    if (scope?.active) await catchUp();
+  }
+
+  watch(missing, catchUp, { immediate: true });
+
+  return { current, of, forget: () => known.clear() };
+}

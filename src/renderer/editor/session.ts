@@ -1,0 +1,137 @@
+/** All that belongs to one open recording. It is made inside an effect scope, and ends with it. */
+import { inject, type InjectionKey, onScopeDispose, type ShallowRef, shallowRef, watch } from 'vue';
+import type { OpenedRecording } from '../../contract/requests/recording';
+import { lengthOf, type Span } from '../../music/span';
+import { isSameSpan, segmentAt } from '../../music/timeline/lookup';
+import type { Timeline } from '../../music/timeline/timeline';
+import { request } from '../bridge';
+import { runCommand } from '../commands/registry';
+import { Player } from '../playback/player';
+import { useApp } from '../stores/app';
+import { useSaving } from '../stores/saving';
+import { onWindowEvent } from '../ui/events';
+import { counted } from '../ui/format';
+import { notify } from '../ui/notices';
+import { type Alternatives, useAlternatives } from './alternatives';
+import { EditedDocument } from './document';
+import { ChordEntry } from './entry';
+import { useSpreading } from './spreading';
+import { Viewport } from './viewport';
+
+export type LabelledRecording = OpenedRecording & { readonly timeline: Timeline };
+
+export interface Session {
+  readonly recording: number;
+  readonly duration: number;
+  /** As the project last gave it. The labels as they are now are in `document`. */
+  readonly details: Readonly<ShallowRef<LabelledRecording>>;
+  readonly document: EditedDocument;
+  readonly viewport: Viewport;
+  readonly player: Player;
+  readonly entry: ChordEntry;
+  readonly alternatives: Alternatives;
+  /** The places that spreading has changed. */
+  readonly changed: Readonly<ShallowRef<readonly Span[]>>;
+  /** Selects a span, scrolls it into view and plays it. */
+  visit(span: Span): void;
+  replace(opened: LabelledRecording): void;
+  /** Stores the place and what was heard. */
+  remember(): void;
+}
+
+export const SESSION: InjectionKey<Session> = Symbol('session');
+const REMEMBER_MILLISECONDS = 1000;
+
+export function hasLabels(opened: OpenedRecording): opened is LabelledRecording {
+  return opened.timeline !== null && opened.timeline.chords.length > 0;
+}
+
+/** The session of the editor that the calling component stands in. */
+export function useSession(): Session {
+  const session = inject(SESSION);
+  if (!session) throw new Error('This component belongs inside the editor.');
+  return session;
+}
+
+/** While the song plays on, the page turns with it, and a selection of one segment moves along. */
+function followPlayback({ document, viewport, player, entry }: Session): void {
+  watch(player.playhead, (time, before) => {
+    if (player.state.value !== 'playing' || entry.isOpen.value || document.preview.value) return;
+    if (viewport.holds(before) && viewport.shareOf(time) > 1 / 2) viewport.reveal({ start: time, end: time });
+    const [first] = document.selected.value;
+    if (isSameSpan(first, document.selection.value))
+      document.select(segmentAt(document.timeline.value.chords, time));
+  });
+}
+
+function keepPlace({ document, viewport, player, details, remember }: Session): void {
+  const { place } = details.value;
+  if (place) {
+    viewport.show(place.view.start, lengthOf(place.view));
+    if (place.selection) document.select(place.selection);
+    player.seek(place.playhead);
+  }
+  let timer: number | undefined;
+  watch([viewport.view, document.selection, player.playhead], () => {
+    timer ??= window.setTimeout(() => {
+      timer = undefined;
+      remember();
+    }, REMEMBER_MILLISECONDS);
+  });
+  onScopeDispose(() => clearTimeout(timer));
+  onWindowEvent('beforeunload', remember);
+}
+
+function announceSpread(places: readonly Span[]): void {
+  if (places.length === 0) return;
+  notify(`Also changed ${counted(places.length, 'place')}`, 'info', {
+    title: 'Show',
+    run: () => runCommand('next-changed'),
+  });
+}
+
+export function createSession(opened: LabelledRecording): Session {
+  const app = useApp();
+  const saving = useSaving();
+  const recording = opened.row.id;
+  const { duration } = opened.timeline;
+  const details = shallowRef(opened);
+  const document = new EditedDocument(opened.timeline, opened.history, (changes) =>
+    saving.save({ recording, revision: details.value.revision, changes }),
+  );
+  const viewport = new Viewport(duration);
+  const player = new Player(document, details);
+  const entry = new ChordEntry();
+  const alternatives = useAlternatives(recording, document);
+  const changed = useSpreading(document, {
+    isOn: () => app.settings.spreading,
+    isBusy: () => entry.isOpen.value || document.preview.value !== undefined,
+    decode: (locked) => request('timeline.spread', { recording, locked }),
+    announce: announceSpread,
+  });
+
+  function visit(span: Span): void {
+    document.select(span);
+    viewport.reveal(span);
+    if (player.state.value === 'playing') player.seek(span.start);
+    else player.audition(span);
+  }
+
+  function replace(newer: LabelledRecording): void {
+    details.value = newer;
+    document.replace(newer.timeline, newer.history);
+    alternatives.forget();
+  }
+
+  function remember(): void {
+    const place = { playhead: player.rest, view: viewport.view.value, selection: document.selection.value };
+    // Losing one's place is not worth a message: a full disk shows at the first edit.
+    void window.continuo.request('recording.remember', { recording, place, played: player.played() });
+  }
+
+  const parts = { details, document, viewport, player, entry, alternatives, changed };
+  const session = { recording, duration, ...parts, visit, replace, remember };
+  keepPlace(session);
+  followPlayback(session);
+  return session;
+}

@@ -1,0 +1,58 @@
+<script setup lang="ts">
+/** One label in every way that a musician might check it. */
+import { computed } from 'vue';
+import { notesOf, parseChord } from '../../music/chord';
+import { NO_KEY } from '../../music/key';
+import { chordName, formatLeadSheet } from '../../music/lead-sheet';
+import { displayNote } from '../../music/pitch';
+import { formatRoman } from '../../music/roman';
+import PianoKeys from './PianoKeys.vue';
+
+const { label, keyLabel } = defineProps<{ label: string; keyLabel: string }>();
+
+const notes = computed(() => {
+  const chord = parseChord(label);
+  return chord.kind === 'chord' ? notesOf(chord).map(displayNote).join(' ') : '';
+});
+</script>
+
+<template>
+  <div class="reading row">
+    <div class="grow">
+      <p class="names clipped">
+        <b>{{ formatLeadSheet(label) }}</b>
+        <span v-if="notes && keyLabel !== NO_KEY" class="soft">{{ formatRoman(label, keyLabel) }}</span>
+      </p>
+      <p class="clipped" :title="chordName(label)">{{ chordName(label) }}</p>
+      <code class="soft clipped">{{ label }}</code>
+    </div>
+    <div class="keys soft">
+      <PianoKeys :label="label" />
+      <span>{{ notes || '–' }}</span>
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.names {
+  font-size: 1.2rem;
+  line-height: 1.25;
+}
+b {
+  margin-right: 0.6rem;
+  font-size: 1.7rem;
+  font-weight: 650;
+}
+code {
+  display: block;
+  font: 0.85rem / 1.5 var(--mono);
+}
+.keys {
+  display: flex;
+  flex-direction: column;
+  align-items: center;
+  gap: 0.15rem;
+  font-size: 0.85rem;
+  word-spacing: 0.3rem;
+}
+</style>

@@ -1,0 +1,102 @@
+<script setup lang="ts">
+/** The selection: what it is, what else it might be, and what can be done with it. */
+import { Check, Flag, Merge, Pencil, ScanSearch, Scissors, StickyNote } from '@lucide/vue';
+import { computed } from 'vue';
+import { chordName } from '../../music/lead-sheet';
+import { isSameSpan } from '../../music/timeline/lookup';
+import { isReviewed, type Segment } from '../../music/timeline/timeline';
+import CommandButton from '../commands/CommandButton.vue';
+import { shownKeys } from '../commands/registry';
+import { useSession } from '../editor/session';
+import { clock, counted, percent } from '../ui/format';
+import AlternativeList from './AlternativeList.vue';
+import ChordReading from './ChordReading.vue';
+
+const ACTIONS = [
+  { command: 'confirm', icon: Check, name: 'Confirm' },
+  { command: 'type-chord', icon: Pencil, name: 'Type' },
+  { command: 'split', icon: Scissors, name: 'Split' },
+  { command: 'merge', icon: Merge, name: 'Merge' },
+  { command: 'flag-unsure', icon: Flag, name: 'Unsure' },
+  { command: 'edit-note', icon: StickyNote, name: 'Note' },
+  { command: 'most-doubtful', icon: ScanSearch, name: 'Next doubt' },
+] as const;
+
+const { selection, selected, key } = useSession().document;
+const first = computed(() => selected.value[0]);
+
+function stateOf(segment: Segment): string {
+  if (segment.accepted) return 'Accepted when marked done';
+  if (isReviewed(segment)) return segment.state === 'confirmed' ? 'Confirmed' : 'Corrected';
+  return segment.confidence === undefined ? 'Automatic' : `Automatic, ${percent(segment.confidence)} sure`;
+}
+
+const summary = computed(() => {
+  const { start, end } = selection.value;
+  const one = isSameSpan(first.value, selection.value) ? stateOf(first.value) : 'Part of a segment';
+  const what = selected.value.length > 1 ? counted(selected.value.length, 'segment') : one;
+  const unsure = selected.value.some((segment) => segment.unsure) && '⚑ unsure';
+  const note = selected.value.find((segment) => segment.note)?.note;
+  return [`${clock(start, 2)} to ${clock(end, 2)}`, what, unsure, note].filter(Boolean).join(' · ');
+});
+</script>
+
+<template>
+  <section class="inspector" aria-label="Selection">
+    <div class="readings">
+      <ChordReading :label="first.label" :key-label="key" class="reading" data-testid="reading" />
+      <AlternativeList />
+    </div>
+    <div class="foot row">
+      <p id="selection-summary" class="grow clipped soft" aria-live="polite" :title="summary">
+        <span class="spoken-only">{{ chordName(first.label) }}, </span>{{ summary }}
+      </p>
+      <CommandButton
+        v-for="{ command, icon, name } in ACTIONS"
+        :key="command"
+        :command
+        :icon
+        class="quiet"
+        :aria-label="name"
+      >
+        <span class="name">{{ name }}</span>
+        <kbd v-if="shownKeys(command)[0]">{{ shownKeys(command)[0] }}</kbd>
+      </CommandButton>
+    </div>
+  </section>
+</template>
+
+<style scoped>
+.inspector {
+  flex: none;
+  border-top: 1px solid var(--line);
+  contain: layout paint;
+}
+.readings {
+  display: flex;
+  align-items: center;
+  gap: 1.2rem;
+  height: 6.8rem;
+  padding: 0 1rem;
+}
+.reading {
+  flex: 0 0 clamp(22rem, 32%, 27rem);
+  min-width: 0;
+}
+.foot {
+  height: 2.8rem;
+  padding: 0 0.5rem 0 1rem;
+  border-top: 1px solid var(--line);
+  gap: 0;
+}
+.foot button {
+  padding: 0 0.5rem;
+  gap: 0.35rem;
+  font-weight: 400;
+}
+@container editor (width < 84rem) {
+  .name {
+    display: none;
+  }
+}
+</style>

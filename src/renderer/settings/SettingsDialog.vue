@@ -1,0 +1,83 @@
+<script setup lang="ts">
+/** A choice applies at once. What is typed applies when the dialog closes, since a name picks the layer. */
+import { onUnmounted, ref } from 'vue';
+import { settingsSchema } from '../../contract/settings';
+import KeyHelp from '../commands/KeyHelp.vue';
+import { useApp } from '../stores/app';
+import AppDialog from '../ui/AppDialog.vue';
+import { closeDialog, openDialog } from '../ui/dialogs';
+import SettingSelect from './SettingSelect.vue';
+
+const CACHE_SIZE = settingsSchema.shape.cacheGigabytes;
+
+const app = useApp();
+const annotator = ref(app.settings.annotator);
+const cacheGigabytes = ref(app.settings.cacheGigabytes);
+
+onUnmounted(async () => {
+  if (annotator.value !== app.settings.annotator) await app.configure({ annotator: annotator.value });
+  const size = CACHE_SIZE.safeParse(cacheGigabytes.value).data;
+  if (size && size !== app.settings.cacheGigabytes) await app.configure({ cacheGigabytes: size });
+});
+</script>
+
+<template>
+  <AppDialog title="Settings" :width="36" @submit="closeDialog">
+    <label class="setting">
+      <span>Your name <small>Your labels go to a layer of this name.</small></span>
+      <input v-model.trim="annotator" autofocus maxlength="100" :placeholder="app.project?.annotator" />
+    </label>
+    <label class="setting"><span>Labels</span><SettingSelect name="labelStyle" /></label>
+    <label class="setting">
+      <span>Snap <small>Hold Alt to drag freely.</small></span>
+      <SettingSelect name="snap" />
+    </label>
+    <label class="setting">
+      <span>Spread corrections <small>Automatic segments follow what you correct.</small></span>
+      <input
+        type="checkbox"
+        :checked="app.settings.spreading"
+        @change="app.configure({ spreading: !app.settings.spreading })"
+      />
+    </label>
+    <label class="setting"><span>Theme</span><SettingSelect name="theme" /></label>
+    <label class="setting">
+      <span>Cache, in GB <small>Decoded audio and features. Safe to lose.</small></span>
+      <input
+        v-model.number="cacheGigabytes"
+        type="number"
+        required
+        step="any"
+        :min="CACHE_SIZE.minValue ?? undefined"
+        :max="CACHE_SIZE.maxValue ?? undefined"
+      />
+    </label>
+    <template #actions>
+      <button type="button" @click="openDialog(KeyHelp)">Change Keys…</button>
+      <span class="grow" />
+      <button type="submit" class="primary">Done</button>
+    </template>
+  </AppDialog>
+</template>
+
+<style scoped>
+.setting {
+  display: grid;
+  grid-template-columns: 1fr 12rem;
+  align-items: center;
+  gap: 1rem;
+  font-weight: 500;
+}
+.setting > :last-child,
+small {
+  font-weight: 400;
+}
+small {
+  display: block;
+  color: var(--text-soft);
+  font-size: 0.9rem;
+}
+[type='checkbox'] {
+  justify-self: start;
+}
+</style>

@@ -1,0 +1,52 @@
+<script setup lang="ts">
+import { runCommand } from '../commands/registry';
+import { useChordNames } from '../editor/notation';
+import { useSession } from '../editor/session';
+import { drawChords } from './chord-lane';
+import type { Painter } from './painter';
+import { useBoundaryGrip } from './pointer';
+import SpanMark from './SpanMark.vue';
+import TimeStrip from './TimeStrip.vue';
+
+const { document, changed } = useSession();
+const { selection } = document;
+const nameOf = useChordNames();
+const { isOver, hover, grab } = useBoundaryGrip('chords');
+
+function draw(painter: Painter): void {
+  drawChords(painter, document.timeline.value.chords, { nameOf, changed: changed.value });
+}
+</script>
+
+<template>
+  <TimeStrip id="chord-lane" name="Chords" :height="4.4" :draw="draw">
+    <SpanMark :span="selection" class="frame" />
+    <div
+      class="grip"
+      :class="{ isOver }"
+      data-testid="chord-lane"
+      @pointermove="hover"
+      @pointerdown="grab"
+      @dblclick="runCommand('type-chord')"
+    />
+  </TimeStrip>
+</template>
+
+<style scoped>
+.frame {
+  inset-block: 0.1rem;
+  border: 2px solid var(--text-soft);
+  border-radius: var(--radius);
+}
+#timeline:focus-within .frame {
+  border-color: var(--accent);
+}
+.grip {
+  position: absolute;
+  inset: 0;
+  cursor: default;
+}
+.isOver {
+  cursor: col-resize;
+}
+</style>

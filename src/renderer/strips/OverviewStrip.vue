@@ -1,0 +1,101 @@
+<script setup lang="ts">
+/** The whole song: its chords, what is doubtful, what is reviewed, and the part that is in view. */
+import { computed } from 'vue';
+import type { Span } from '../../music/span';
+import { unionOf } from '../../music/timeline/lookup';
+import { doubtOf, isReviewed } from '../../music/timeline/timeline';
+import { useSession } from '../editor/session';
+import { startDrag } from '../ui/events';
+import { clock } from '../ui/format';
+import type { Painter } from './painter';
+import { chordColour } from './palette';
+import PlayheadLine from './PlayheadLine.vue';
+import StripCanvas from './StripCanvas.vue';
+import TimeStrip from './TimeStrip.vue';
+
+/** Shares of the height: where the row of chords begins, and where the line of reviewed time does. */
+const CHORDS_TOP = 0.55;
+const REVIEWED_TOP = 0.87;
+/** In CSS pixels, so that one flag in an hour can be seen. */
+const LEAST_MARK = 2;
+
+const { document, viewport, changed, duration } = useSession();
+const { view } = viewport;
+const whole = { start: 0, end: duration };
+const chords = computed(() => document.timeline.value.chords);
+const frame = computed(() => ({
+  left: `${(view.value.start / duration) * 100}%`,
+  width: `${(viewport.length / duration) * 100}%`,
+}));
+
+function draw(painter: Painter): void {
+  const { height, palette } = painter;
+  const [chordsTop, reviewedTop] = [CHORDS_TOP, REVIEWED_TOP].map((share) => painter.sharp(share * height));
+  const band = (spans: readonly Span[], colour: string, top: number, bottom: number): void => {
+    for (const span of spans) {
+      const [left, width] = painter.extentOf(span);
+      painter.fill(colour, left, top, Math.max(width, LEAST_MARK), bottom - top);
+    }
+  };
+  for (const segment of chords.value) {
+    const [left, width] = painter.extentOf(segment);
+    if (width === 0) continue;
+    // Squared, so that the few real doubts stand out of the many slight ones.
+    const rise = doubtOf(segment) ** 2 * chordsTop;
+    if (rise >= 1) painter.fill(palette.doubt, left, chordsTop - 1 - rise, width, rise);
+    painter.fill(chordColour(segment.label, 'full'), left, chordsTop, width, reviewedTop - chordsTop - 1);
+  }
+  band(changed.value, palette.changed, reviewedTop, height);
+  band(unionOf(chords.value.filter(isReviewed)), palette.good, reviewedTop, height);
+  painter.font(0.8);
+  for (const { start } of chords.value.filter(({ unsure }) => unsure))
+    painter.text('⚑', palette.text, painter.xOf(start), chordsTop / 2);
+}
+
+function scroll(down: PointerEvent): void {
+  const { left, width } = (down.currentTarget as HTMLElement).getBoundingClientRect();
+  const timeAt = (event: PointerEvent): number => ((event.clientX - left) / width) * duration;
+  const hold = viewport.holds(timeAt(down)) ? timeAt(down) - view.value.start : viewport.length / 2;
+  const move = (event: PointerEvent): void => viewport.show(timeAt(event) - hold);
+  move(down);
+  startDrag(down, { move });
+}
+</script>
+
+<template>
+  <TimeStrip name="Song" :height="3">
+    <div
+      class="overview"
+      role="scrollbar"
+      aria-label="Overview"
+      aria-controls="timeline"
+      aria-orientation="horizontal"
+      :aria-valuenow="Math.round(view.start)"
+      :aria-valuemax="Math.round(duration)"
+      :aria-valuetext="`${clock(view.start)} to ${clock(view.end)}`"
+      title="The whole song. Amber rises with doubt, and a green line marks what is reviewed."
+      @pointerdown="scroll"
+    >
+      <StripCanvas :draw="draw" :span="whole" />
+      <div class="frame" :style="frame" />
+      <PlayheadLine :span="whole" />
+    </div>
+  </TimeStrip>
+</template>
+
+<style scoped>
+.overview {
+  position: absolute;
+  inset: 0;
+  container-type: inline-size;
+  cursor: grab;
+}
+.frame {
+  position: absolute;
+  inset-block: 0;
+  min-width: 4px;
+  border: 1.5px solid var(--accent);
+  border-radius: 0.25rem;
+  background: var(--accent-soft);
+}
+</style>

@@ -1,0 +1,98 @@
+/** Drawing chords as blocks. A block's state shows in its words and marks, and not in its colour alone. */
+import { overlapOf, type Span } from '../../music/span';
+import { segmentsWithin } from '../../music/timeline/lookup';
+import { doubtOf, isReviewed, type Segment } from '../../music/timeline/timeline';
+import { percent } from '../ui/format';
+import type { Painter } from './painter';
+import { chordColour } from './palette';
+
+export interface LaneLook {
+  nameOf(segment: Segment): string;
+  /** The places that spreading changed. */
+  readonly changed?: readonly Span[];
+}
+
+/** A model's label is called doubtful when it is wrong at least this often. */
+export const DOUBTFUL = 0.35;
+/** In rem. */
+const INSET = 0.25;
+const PADDING = 0.45;
+const RADIUS = 0.35;
+const MARK_HEIGHT = 0.3;
+const NARROWEST_WITH_TEXT = 0.9;
+const TWO_LINES_HEIGHT = 3;
+/** A label shrinks through these sizes before it gives way. */
+const LABEL_SIZES = [1.3, 1.05, 0.82];
+
+/** From the fullest wording to the shortest. */
+function captionsOf(segment: Segment, isChanged: boolean): string[] {
+  const { state, accepted, confidence, unsure, note } = segment;
+  const flags = `${unsure ? '⚑' : ''}${note ? '¶' : ''}`;
+  const doubtful = doubtOf(segment) >= DOUBTFUL ? '?' : '';
+  const sign = { automatic: isChanged ? '↻' : doubtful, confirmed: '✓', corrected: '✎' }[state];
+  const words = isReviewed(segment)
+    ? accepted
+      ? 'accepted'
+      : state
+    : confidence === undefined
+      ? ''
+      : percent(confidence);
+  const wordings = [[sign, words, flags, note], [sign, words, flags], [sign, flags], [flags || sign]];
+  return wordings.map((parts) => parts.filter(Boolean).join(' '));
+}
+
+function drawText(painter: Painter, segment: Segment, name: string, isChanged: boolean): void {
+  const { height, palette } = painter;
+  const left = Math.max(0, painter.xOf(segment.start));
+  const width = Math.min(painter.width, painter.xOf(segment.end)) - left;
+  const padding = Math.min(PADDING * palette.rem, width / 8);
+  const room = width - 1.5 * padding;
+  const hasCaption = height >= TWO_LINES_HEIGHT * palette.rem;
+  const middle = height * (hasCaption ? 0.39 : 0.52);
+  const fits = (text: string, size: number): boolean => {
+    painter.font(size, 600);
+    return painter.text(text, palette.text, left + padding, middle, room);
+  };
+  const sizes = hasCaption ? LABEL_SIZES : LABEL_SIZES.slice(1);
+  if (!sizes.some((size) => fits(name, size)))
+    fits(`${/^[A-G][♭♯b#]?/.exec(name)?.[0] ?? ''}…`, sizes[sizes.length - 1]);
+  if (!hasCaption) return;
+  painter.font(0.8, 500);
+  const isDoubtful = doubtOf(segment) >= DOUBTFUL;
+  const colour = isChanged ? 'changed' : isDoubtful ? 'doubt' : isReviewed(segment) ? 'text' : 'text-soft';
+  captionsOf(segment, isChanged).some((text) =>
+    painter.text(text, palette[colour], left + padding, height * 0.71, room),
+  );
+}
+
+export function drawChords(
+  painter: Painter,
+  chords: readonly Segment[],
+  { nameOf, changed = [] }: LaneLook,
+): void {
+  const { context, height, palette, view } = painter;
+  const top = painter.sharp(INSET * palette.rem);
+  const mark = painter.sharp(MARK_HEIGHT * palette.rem);
+  const inView = segmentsWithin(changed, view);
+  let reached = -Infinity;
+  for (const segment of segmentsWithin(chords, view)) {
+    const [left, width] = painter.extentOf(segment);
+    // Seen from far away, many segments fall on one pixel.
+    if (left + width <= reached) continue;
+    reached = left + width;
+    const colour = chordColour(segment.label, isReviewed(segment) ? 'full' : 'faint');
+    const hasText = width >= NARROWEST_WITH_TEXT * palette.rem;
+    const isChanged = !isReviewed(segment) && inView.some((place) => overlapOf(place, segment) > 0);
+    const gap = hasText ? 1 : 0;
+    if (hasText) {
+      context.fillStyle = colour;
+      context.beginPath();
+      context.roundRect(left + gap, top, width - 2 * gap, height - 2 * top, RADIUS * palette.rem);
+      context.fill();
+      drawText(painter, segment, nameOf(segment), isChanged);
+    } else painter.fill(colour, left, top, width, height - 2 * top);
+    if (isChanged) painter.fill(palette.changed, left + gap, top, width - 2 * gap, mark);
+    if (doubtOf(segment) >= DOUBTFUL)
+      painter.fill(palette.doubt, left + gap, height - top - mark, width - 2 * gap, mark);
+  }
+}

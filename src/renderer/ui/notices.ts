@@ -1,0 +1,37 @@
+/** Short messages at the foot of the window. */
+import { shallowRef } from 'vue';
+import { isCancellation } from '../../contract/message';
+
+export interface Notice {
+  readonly text: string;
+  /** A problem or a warning stays until it is dismissed. */
+  readonly tone: 'info' | 'warning' | 'problem';
+  readonly action?: { readonly title: string; readonly run: () => unknown };
+}
+
+const INFO_MILLISECONDS = 4000;
+const WITH_ACTION_MILLISECONDS = 9000;
+const MOST_NOTICES = 3;
+
+export const notices = shallowRef<readonly Notice[]>([]);
+
+export function dismiss(notice: Notice): void {
+  notices.value = notices.value.filter((other) => other !== notice);
+}
+
+export function notify(text: string, tone: Notice['tone'] = 'info', action?: Notice['action']): void {
+  const notice = { text, tone, action };
+  const standing = notices.value.filter((other) => other.tone !== 'info' && other.text !== text);
+  notices.value = [...standing, notice].slice(-MOST_NOTICES);
+  if (tone === 'info')
+    setTimeout(() => dismiss(notice), action ? WITH_ACTION_MILLISECONDS : INFO_MILLISECONDS);
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** Shows a failure, unless it is only work that was called off. */
+export function report(error: unknown): void {
+  if (!isCancellation(error)) notify(messageOf(error), 'problem');
+}
