@@ -14,6 +14,8 @@ export interface OptionSpec {
   readonly default: OptionValue;
   readonly choices?: readonly OptionValue[];
   readonly range?: readonly [low: number, high: number];
+  /** True for a count. */
+  readonly whole?: boolean;
 }
 
 /** All that a recognizer learned, as data. It may come from a stranger: `load` checks every part. */
@@ -57,6 +59,8 @@ export interface Decoding {
   readonly chords: readonly Labelled[];
   /** Left out by a recognizer that does not find keys: the engine then reads them from the chords. */
   readonly keys?: readonly Labelled[];
+  /** The probability that one of `chords` has the right triad. Left out, it is read from the posterior. */
+  readonly confidence?: (chord: Labelled) => number;
 }
 
 /** What a model heard in one recording. The slow work is done, so decoding again is quick. */

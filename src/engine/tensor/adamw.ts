@@ -24,8 +24,10 @@ export function oneCycle(step: number, steps: number): number {
   return Math.min(done / WARM_UP_SHARE, (1 - done) / (1 - WARM_UP_SHARE));
 }
 
-export function adamW(state: OptimiserState, gradient: Float32Array, rate: number, decay: number): void {
-  const { values, mean, square } = state;
+/** Updates the moments, and gives the direction in which each weight is to fall. */
+export function adamDirection(state: OptimiserState, gradient: Float32Array): Float32Array {
+  const { mean, square } = state;
+  const direction = new Float32Array(gradient.length);
   let squaredNorm = 0;
   for (let index = 0; index < gradient.length; index++) squaredNorm += gradient[index] * gradient[index];
   if (!Number.isFinite(squaredNorm)) throw new Error('Training diverged: the gradient is not finite.');
@@ -37,7 +39,18 @@ export function adamW(state: OptimiserState, gradient: Float32Array, rate: numbe
     const slope = gradient[index] * clip;
     mean[index] += (1 - MEAN_DECAY) * (slope - mean[index]);
     square[index] += (1 - SQUARE_DECAY) * (slope * slope - square[index]);
-    const direction = (mean[index] * meanScale) / (Math.sqrt(square[index] * squareScale) + EPSILON);
-    values[index] -= rate * (direction + decay * values[index]);
+    direction[index] = (mean[index] * meanScale) / (Math.sqrt(square[index] * squareScale) + EPSILON);
   }
+  return direction;
+}
+
+/** The step itself, with the weight decay kept apart from the gradient. */
+export function descend(
+  { values }: OptimiserState,
+  direction: Float32Array,
+  rate: number,
+  decay: number,
+): void {
+  for (let index = 0; index < values.length; index++)
+    values[index] -= rate * (direction[index] + decay * values[index]);
 }

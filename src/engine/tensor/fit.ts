@@ -3,8 +3,9 @@ import { createHash } from 'node:crypto';
 import { availableParallelism } from 'node:os';
 import { advance, type Job } from '../job';
 import { Random } from '../random';
-import { adamW, oneCycle, startFrom } from './adamw';
+import { adamDirection, descend, oneCycle, startFrom } from './adamw';
 import { resumeCheckpoint, saveCheckpoint } from './checkpoint';
+import { orthogonalise } from './muon';
 import { localShard, sharedFloats, threadShard, type Objective } from './shard';
 
 const CHECKPOINT_STEPS = 100;
@@ -23,6 +24,8 @@ export interface Fit<Shape, Item> {
   readonly rate: number;
   readonly decay: number;
   readonly seed: number;
+  /** Orthogonalises each matrix's direction. */
+  readonly muon?: boolean;
   /** False keeps to one core. */
   readonly parallel?: boolean;
   readonly checkpoint?: string;
@@ -31,7 +34,7 @@ export interface Fit<Shape, Item> {
 
 /** Tells runs apart by their settings and their first batch. */
 function fingerprintOf<Shape, Item>(run: Fit<Shape, Item>): Buffer {
-  const settings = JSON.stringify([run.shape, run.steps, run.batch, run.rate, run.decay, run.seed]);
+  const settings = JSON.stringify([run.shape, run.steps, run.batch, run.rate, run.decay, run.muon, run.seed]);
   return createHash('sha256')
     .update(settings)
     .update(JSON.stringify(drawBatch(run, 0)))
@@ -72,7 +75,12 @@ export async function fit<Shape, Item>(
       for (let index = 0; index < gradient.length; index++) {
         gradient[index] = (first.gradient[index] + second.gradient[index]) / run.batch;
       }
-      adamW(state, gradient, run.rate * oneCycle(state.step, run.steps), run.decay);
+      const direction = adamDirection(state, gradient);
+      for (const { offset, rows, columns } of run.muon ? learner.weights.matrices() : []) {
+        const matrix = direction.subarray(offset, offset + rows * columns);
+        orthogonalise(learner.weights.graph, matrix, columns);
+      }
+      descend(state, direction, run.rate * oneCycle(state.step, run.steps), run.decay);
       losses.push((firstLoss + secondLoss) / run.batch);
       if (losses.length >= run.steps / CURVE_POINTS) {
         run.onLoss?.(state.step, losses.reduce((sum, loss) => sum + loss) / losses.length);

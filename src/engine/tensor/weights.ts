@@ -80,6 +80,13 @@ export class Weights {
     return flat;
   }
 
+  /** Where the matrices, as opposed to the biases, lie in that vector. */
+  matrices(): { offset: number; rows: number; columns: number }[] {
+    return this.entries
+      .filter(({ tensor }) => tensor.rows > 1)
+      .map(({ tensor, offset }) => ({ ...tensor, offset }));
+  }
+
   setFlat(flat: Float32Array): void {
     for (const { tensor, offset } of this.entries) {
       this.graph.values(tensor).set(flat.subarray(offset, offset + tensor.rows * tensor.columns));

@@ -1,0 +1,116 @@
+/**
+ * What the network hears. It takes one *step* (186 ms) at a time, which holds four chroma frames, and answers
+ * for two *slots* (93 ms) in each: half the work of a step a slot, with the same resolution.
+ */
+import { SEMITONES } from '../../../music/pitch';
+import type { Frames } from '../../features/feature';
+import type { Graph } from '../../tensor/graph';
+import { blendRepeats, findRepeats, type Blend, type Repeats } from './repeats';
+
+export const FRAMES_PER_SLOT = 2;
+export const SLOTS_PER_STEP = 2;
+export const FRAMES_PER_STEP = FRAMES_PER_SLOT * SLOTS_PER_STEP;
+/** Bass, then treble. */
+export const BINS = 2 * SEMITONES;
+/** A step's row: its frames, its repeats slot by slot, and the mean chroma of its passage and of its song. */
+export const INPUT_WIDTH = (FRAMES_PER_STEP + SLOTS_PER_STEP + 2) * BINS;
+/** Where C lies in chroma that starts at A. */
+export const BIN_OF_C = 3;
+
+const PASSAGE_STEPS = 80;
+/** On each side. A song is shorter than this; an hour of music is not one song. */
+const SONG_STEPS = 1600;
+const REPEATS_KEPT = 24;
+const REPEAT_BLEND: Blend = { use: 8, power: 2, own: 0, nothing: 0.25 };
+
+/** A song's chroma, compressed, with `BINS` values a row. */
+export interface Song {
+  readonly steps: number;
+  /** Seconds a frame. */
+  readonly hop: number;
+  /** A row a frame, filled up with silence to whole steps. */
+  readonly frames: Float32Array;
+  /** A row a frame. */
+  readonly repeated: Float32Array;
+  /** A row a step. */
+  readonly passage: Float32Array;
+  readonly whole: Float32Array;
+  readonly repeats: Repeats;
+}
+
+function meanAround(rows: Float32Array, reach: number): Float32Array {
+  const count = rows.length / BINS;
+  const sums = new Float64Array(rows.length + BINS);
+  for (let index = 0; index < rows.length; index++) sums[index + BINS] = sums[index] + rows[index];
+  const means = new Float32Array(rows.length);
+  for (let row = 0; row < count; row++) {
+    const [from, to] = [Math.max(0, row - reach), Math.min(count, row + reach + 1)];
+    for (let bin = 0; bin < BINS; bin++)
+      means[row * BINS + bin] = (sums[to * BINS + bin] - sums[from * BINS + bin]) / (to - from);
+  }
+  return means;
+}
+
+export function songOf(graph: Graph, chroma: Frames): Song {
+  const steps = Math.max(1, Math.ceil(chroma.count / FRAMES_PER_STEP));
+  const frames = new Float32Array(steps * FRAMES_PER_STEP * BINS);
+  const means = new Float32Array(steps * BINS);
+  for (let frame = 0; frame < chroma.count; frame++) {
+    const row = Math.floor(frame / FRAMES_PER_STEP) * BINS;
+    for (let bin = 0, at = frame * BINS; bin < BINS; bin++, at++) {
+      frames[at] = Math.log1p(Math.max(0, chroma.data[at]));
+      means[row + bin] += frames[at] / FRAMES_PER_STEP;
+    }
+  }
+  const repeats = findRepeats(
+    graph,
+    { data: means, count: steps, width: BINS, hop: chroma.hop * FRAMES_PER_STEP },
+    REPEATS_KEPT,
+  );
+  return {
+    steps,
+    hop: chroma.hop,
+    frames,
+    repeated: blendRepeats(frames, FRAMES_PER_STEP * BINS, repeats, REPEAT_BLEND),
+    passage: meanAround(means, PASSAGE_STEPS),
+    whole: meanAround(means, SONG_STEPS),
+    repeats,
+  };
+}
+
+/** A stretch of a song: `steps` steps from frame `first`, taking `pace` frames of the song for each of its own. */
+export interface Stretch {
+  readonly first: number;
+  readonly steps: number;
+  readonly pace: number;
+}
+
+/** The rows of a stretch. Beyond the song's ends lies silence. */
+export function inputsOf(song: Song, { first, steps, pace }: Stretch): Float32Array {
+  const rows = new Float32Array(steps * INPUT_WIDTH);
+  let to = 0;
+  /** Reads between rows where the position is not whole. */
+  const append = (source: Float32Array, position: number): void => {
+    const below = Math.floor(position);
+    for (let row = below; row <= below + 1; row++) {
+      const share = 1 - Math.abs(position - row);
+      if (row < 0 || row * BINS >= source.length) continue;
+      for (let bin = 0; bin < BINS; bin++) rows[to + bin] += share * source[row * BINS + bin];
+    }
+    to += BINS;
+  };
+  for (let step = 0; step < steps; step++) {
+    const start = first + step * FRAMES_PER_STEP * pace;
+    for (let frame = 0; frame < FRAMES_PER_STEP; frame++) append(song.frames, start + frame * pace);
+    for (let slot = 0; slot < SLOTS_PER_STEP; slot++) append(song.repeated, start + slotCentre(slot) * pace);
+    const nearest = Math.max(0, Math.min(song.steps - 1, Math.floor(start / FRAMES_PER_STEP)));
+    append(song.passage, nearest);
+    append(song.whole, nearest);
+  }
+  return rows;
+}
+
+/** In frames. A slot's edges lie at `slot ± 0.5`. */
+export function slotCentre(slot: number): number {
+  return slot * FRAMES_PER_SLOT + (FRAMES_PER_SLOT - 1) / 2;
+}

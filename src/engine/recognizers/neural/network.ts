@@ -1,0 +1,135 @@
+/**
+ * One small stack runs on each of the 12 rotations of the chroma, and scores the chords on its own root, so
+ * all it learns holds in every key. Each block is a BiLSTM along time, then a layer that sees a short summary
+ * of all twelve rotations. Rows run through the roots, from C, within each step.
+ */
+import { z } from 'zod';
+import { SEMITONES } from '../../../music/pitch';
+import type { Random } from '../../random';
+import { Graph, PANEL, type Tensor } from '../../tensor/graph';
+import { biLstm, type BiLstm } from '../../tensor/lstm';
+import {
+  add,
+  aroundGroup,
+  beside,
+  dense,
+  dropout,
+  normalise,
+  relu,
+  type Dense,
+} from '../../tensor/operations';
+import { Weights } from '../../tensor/weights';
+import { CLASSES_PER_ROOT } from './classes';
+import { BIN_OF_C, INPUT_WIDTH, SLOTS_PER_STEP } from './inputs';
+
+export const WIDTHS = [16, 32, 48, 64, 80, 96, 128, 192] as const;
+export const MOST_BLOCKS = 6;
+export const SHAPE = z.object({ width: z.literal(WIDTHS), blocks: z.int().min(1).max(MOST_BLOCKS) });
+export type Shape = z.infer<typeof SHAPE>;
+
+/** A slot's columns of the output: the classes, then whether a chord begins, then the bass above the root. */
+export const CHANGE_COLUMN = CLASSES_PER_ROOT;
+export const BASS_COLUMN = CHANGE_COLUMN + 1;
+export const SLOT_WIDTH = BASS_COLUMN + SEMITONES;
+/** After the slots: whether this root is the tonic of a major key, and of a minor one. */
+export const KEY_COLUMN = SLOTS_PER_STEP * SLOT_WIDTH;
+export const MODES = 2;
+export const OUTPUT_WIDTH = Math.ceil((KEY_COLUMN + MODES) / PANEL) * PANEL;
+
+const SUMMARY_WIDTH = PANEL;
+/** Compressed chroma is mostly far below 1, and the last layers start small so that training starts calmly. */
+const GAINS = { input: 2, last: 0.3 };
+
+interface Block {
+  readonly time: BiLstm;
+  readonly summary: Dense;
+  readonly hidden: Dense;
+  readonly result: Dense;
+}
+
+export interface Dropout {
+  readonly rate: number;
+  readonly random: Random;
+}
+
+export class Network {
+  readonly graph = new Graph();
+  readonly weights = new Weights(this.graph);
+  private readonly input: Dense;
+  private readonly blocks: Block[];
+  private readonly output: Dense;
+
+  constructor({ width, blocks }: Shape) {
+    const { weights } = this;
+    this.input = weights.dense('input', INPUT_WIDTH, width, GAINS.input);
+    this.blocks = Array.from({ length: blocks }, (_, index) => ({
+      time: weights.biLstm(`block${index}.time`, width, width / 2),
+      summary: weights.dense(`block${index}.summary`, width, SUMMARY_WIDTH),
+      hidden: weights.dense(`block${index}.hidden`, width + SEMITONES * SUMMARY_WIDTH, width),
+      result: weights.dense(`block${index}.result`, width, width, GAINS.last),
+    }));
+    this.output = weights.dense('output', width, OUTPUT_WIDTH, GAINS.last);
+  }
+
+  /** The logits for some rows of `inputsOf`. */
+  forward(inputs: Float32Array, drop?: Dropout): Tensor {
+    const { graph } = this;
+    const thinned = (x: Tensor): Tensor => (drop ? dropout(graph, x, drop.rate, drop.random) : x);
+    let x = relu(graph, dense(graph, graph.constant(rotations(inputs), INPUT_WIDTH), this.input));
+    for (const block of this.blocks) {
+      x = add(graph, x, thinned(biLstm(graph, normalise(graph, x), block.time, SEMITONES)));
+      const own = normalise(graph, x);
+      const others = aroundGroup(graph, dense(graph, own, block.summary), SEMITONES);
+      const hidden = relu(graph, dense(graph, beside(graph, own, others), block.hidden));
+      x = add(graph, x, dense(graph, thinned(hidden), block.result));
+    }
+    return dense(graph, normalise(graph, x), this.output);
+  }
+}
+
+/** For each root, the column that each column of its rotation is read from. */
+const SOURCES = Int32Array.from({ length: SEMITONES * INPUT_WIDTH }, (_, index) => {
+  const [root, column] = [Math.floor(index / INPUT_WIDTH), index % INPUT_WIDTH];
+  return column - (column % SEMITONES) + ((column + root + BIN_OF_C) % SEMITONES);
+});
+
+function rotations(inputs: Float32Array): Float32Array {
+  const rotated = new Float32Array(inputs.length * SEMITONES);
+  for (let from = 0, to = 0; from < inputs.length; from += INPUT_WIDTH) {
+    for (let index = 0; index < SOURCES.length; index++) rotated[to++] = inputs[from + SOURCES[index]];
+  }
+  return rotated;
+}
+
+/** Where a slot's columns begin in the row of root C. Each further root is `OUTPUT_WIDTH` on. */
+export function slotOffset(slot: number): number {
+  return Math.floor(slot / SLOTS_PER_STEP) * SEMITONES * OUTPUT_WIDTH + (slot % SLOTS_PER_STEP) * SLOT_WIDTH;
+}
+
+export function keyOffset(step: number): number {
+  return step * SEMITONES * OUTPUT_WIDTH + KEY_COLUMN;
+}
+
+/** Fills `target` with the same columns of all twelve rows, root by root. */
+export function gatherRoots(target: Float32Array, logits: Float32Array, offset: number): void {
+  const width = target.length / SEMITONES;
+  for (let root = 0, to = 0; root < SEMITONES; root++, offset += OUTPUT_WIDTH) {
+    for (let column = 0; column < width; column++) target[to++] = logits[offset + column];
+  }
+}
+
+/** The inverse of `gatherRoots`. */
+export function scatterRoots(source: Float32Array, logits: Float32Array, offset: number): void {
+  const width = source.length / SEMITONES;
+  for (let root = 0, from = 0; root < SEMITONES; root++, offset += OUTPUT_WIDTH) {
+    for (let column = 0; column < width; column++) logits[offset + column] = source[from++];
+  }
+}
+
+/** The mean of the twelve rows' votes that a chord begins in the slot. */
+export function changeLogit(logits: Float32Array, slot: number): number {
+  const offset = slotOffset(slot) + CHANGE_COLUMN;
+  let sum = 0;
+  for (let root = 0; root < SEMITONES; root++) sum += logits[offset + root * OUTPUT_WIDTH];
+  return sum / SEMITONES;
+}

@@ -1,0 +1,113 @@
+/** Retraining on a user's corpus, with a fair comparison of the old model and the new. */
+import type { ModelFile } from '../../formats/model-file';
+import { formatChord, parseChord, UNISON } from '../../music/chord';
+import { overallScores, type Scores, type WeightedScores } from '../../music/metrics';
+import { lengthOf } from '../../music/span';
+import { partOf, type Job } from '../job';
+import { modelFrom, type LoadedModel } from '../models/store';
+import { Random } from '../random';
+import type { Example } from '../recognizers/recognizer';
+import { recognizerNamed } from '../recognizers/registry';
+import { scoreModel } from './scoring';
+import { DEFAULT_SEED, fingerprintOf, labelledSeconds, trainModel, type Training } from './train';
+
+/** The share of the recordings that is set aside, where there are enough to spare one. */
+const HELD_OUT_SHARE = 0.25;
+const LEAST_TO_SPLIT = 3;
+/** Less than this tells nothing, whatever the scores. */
+const ENOUGH = { recordings: 2, seconds: 60 };
+/** A difference in majmin counts when it is this large, and this many standard errors. */
+const CLEAR = { difference: 0.005, standardErrors: 1.5 };
+const STAGE_ENDS = { training: 0.88, before: 0.95 };
+
+/** `same` is a difference that chance could explain. */
+export type Verdict = 'better' | 'worse' | 'same' | 'too-little';
+
+export interface Retraining {
+  readonly file: ModelFile;
+  readonly verdict: Verdict;
+  /** On the recordings that neither model learned from. Left out when there are none. */
+  readonly comparison?: {
+    readonly recordings: number;
+    readonly seconds: number;
+    readonly before: Scores;
+    readonly after: Scores;
+  };
+  /** Qualities that the corpus uses and the new model cannot write, the commonest first. */
+  readonly unlearned: readonly { readonly quality: string; readonly seconds: number }[];
+}
+
+export function verdictOf(before: readonly WeightedScores[], after: readonly WeightedScores[]): Verdict {
+  const seconds = before.reduce((sum, { duration }) => sum + duration, 0);
+  if (before.length < ENOUGH.recordings || seconds < ENOUGH.seconds) return 'too-little';
+  const gain = overallScores(after).majmin - overallScores(before).majmin;
+  const deviations = before.map(
+    ({ scores, duration }, index) =>
+      ((after[index].scores.majmin - scores.majmin - gain) * duration) / seconds,
+  );
+  const standardError = Math.hypot(...deviations) * Math.sqrt(before.length / (before.length - 1));
+  if (Math.abs(gain) < Math.max(CLEAR.difference, CLEAR.standardErrors * standardError)) return 'same';
+  return gain > 0 ? 'better' : 'worse';
+}
+
+/** A chord's tones and its name, whatever its root and bass. */
+function qualityOf(label: string): { tones: string; name: string } | undefined {
+  const chord = parseChord(label);
+  if (chord.kind !== 'chord') return undefined;
+  const plain = formatChord({ ...chord, bassDegree: UNISON });
+  return { tones: parseChord(plain).allIntervals.join(), name: plain.split(':')[1] };
+}
+
+function unlearnedQualities(
+  examples: readonly Example[],
+  vocabulary: readonly string[],
+): Retraining['unlearned'] {
+  const known = new Set(vocabulary.map((label) => qualityOf(label)?.tones));
+  const seconds = new Map<string, number>();
+  for (const chord of examples.flatMap(({ chords }) => chords)) {
+    const quality = qualityOf(chord.label);
+    if (quality && !known.has(quality.tones))
+      seconds.set(quality.name, (seconds.get(quality.name) ?? 0) + lengthOf(chord));
+  }
+  return [...seconds]
+    .map(([quality, seconds]) => ({ quality, seconds }))
+    .sort((a, b) => b.seconds - a.seconds);
+}
+
+/** Recordings that both models can hear, and that neither the old one nor the starting one learned from. */
+async function heldOut(training: Training, old: LoadedModel, needsAudio: boolean): Promise<Example[]> {
+  const labelled = training.examples.filter((example) => labelledSeconds([example]) > 0);
+  if (labelled.length < LEAST_TO_SPLIT) return [];
+  const seen = new Set([old, training.from].flatMap((model) => model?.file.card.learnedFrom ?? []));
+  const fresh: Example[] = [];
+  for (const example of labelled) {
+    if ((example.recording.hasAudio || !needsAudio) && !seen.has(await fingerprintOf(example)))
+      fresh.push(example);
+  }
+  return new Random(training.seed ?? DEFAULT_SEED)
+    .shuffled(fresh)
+    .slice(0, Math.ceil(labelled.length * HELD_OUT_SHARE));
+}
+
+/** The model that comes back is the one that was scored, so it has not learned from the recordings set aside. */
+export async function retrain(training: Training, old: LoadedModel, job: Job = {}): Promise<Retraining> {
+  const needsAudio = old.recognizer.needsAudio || recognizerNamed(training.recognizer).needsAudio;
+  const unseen = await heldOut(training, old, needsAudio);
+  const examples = training.examples.filter((example) => !unseen.includes(example));
+  const file = await trainModel({ ...training, examples }, partOf(job, 0, STAGE_ENDS.training));
+  const trained = modelFrom(file);
+  const before = await scoreModel(old, unseen, {}, partOf(job, STAGE_ENDS.training, STAGE_ENDS.before));
+  const after = await scoreModel(trained, unseen, {}, partOf(job, STAGE_ENDS.before, 1));
+  const comparison = {
+    recordings: unseen.length,
+    seconds: labelledSeconds(unseen),
+    before: overallScores(before),
+    after: overallScores(after),
+  };
+  return {
+    file,
+    verdict: verdictOf(before, after),
+    comparison: unseen.length > 0 ? comparison : undefined,
+    unlearned: unlearnedQualities(training.examples, trained.model.vocabulary),
+  };
+}

@@ -1,0 +1,69 @@
+/** Trains any recognizer, and writes the model's card. */
+import { checksumOf } from '../../files/checksum';
+import type { ModelCard, ModelFile } from '../../formats/model-file';
+import { UNKNOWN_CHORD } from '../../music/chord';
+import { InputError } from '../../music/input-error';
+import { lengthOf } from '../../music/span';
+import type { Job } from '../job';
+import { resolveOptions } from '../models/options';
+import type { LoadedModel } from '../models/store';
+import type { Example, Options, TrainingRequest } from '../recognizers/recognizer';
+import { recognizerNamed } from '../recognizers/registry';
+
+const FINGERPRINT_DIGITS = 12;
+export const DEFAULT_SEED = 1;
+
+export interface Training extends Pick<TrainingRequest, 'examples' | 'checkpoint' | 'onLoss'> {
+  readonly recognizer: string;
+  readonly from?: LoadedModel;
+  /** The recognizer's own, as text or typed. */
+  readonly options?: Options;
+  readonly seed?: number;
+  readonly card?: Partial<Pick<ModelCard, 'name' | 'data' | 'licence'>>;
+}
+
+export function labelledSeconds(examples: readonly Example[]): number {
+  const spans = examples.flatMap(({ chords }) => chords.filter(({ label }) => label !== UNKNOWN_CHORD));
+  return spans.reduce((sum, span) => sum + lengthOf(span), 0);
+}
+
+/** How a card knows a recording. */
+export async function fingerprintOf({ recording }: Example): Promise<string> {
+  return (await checksumOf(recording.path)).slice(0, FINGERPRINT_DIGITS);
+}
+
+/** The same examples, options and seed give the same file. */
+export async function trainModel(training: Training, job: Job = {}): Promise<ModelFile> {
+  const { from, seed = DEFAULT_SEED, checkpoint, onLoss } = training;
+  const recognizer = recognizerNamed(training.recognizer);
+  const options = resolveOptions(recognizer, 'train', training.options);
+  const examples = training.examples.filter((example) => labelledSeconds([example]) > 0);
+  if (examples.length === 0) throw new InputError('There are no labelled chords to learn from.');
+  if (recognizer.needsAudio && !examples.some(({ recording }) => recording.hasAudio)) {
+    throw new InputError(`${recognizer.name} learns from audio, and this corpus has only chroma files.`);
+  }
+  if (from && from.recognizer !== recognizer) {
+    throw new InputError(
+      `${recognizer.name} cannot start from ${from.file.card.name}, which is a ${from.recognizer.name} model.`,
+    );
+  }
+  const learnedFrom = new Set(from?.file.card.learnedFrom);
+  for (const example of examples) learnedFrom.add(await fingerprintOf(example));
+  const { settings, tensors } = await recognizer.train(
+    { examples, from: from?.file, options, seed, checkpoint, onLoss },
+    job,
+  );
+  const card: ModelCard = {
+    name: training.card?.name ?? recognizer.name,
+    recognizer: recognizer.name,
+    data: training.card?.data,
+    licence: training.card?.licence,
+    from: from?.file.card.name,
+    seed,
+    options,
+    recordings: examples.length,
+    seconds: labelledSeconds(examples),
+    learnedFrom: [...learnedFrom],
+  };
+  return { card, settings, tensors };
+}

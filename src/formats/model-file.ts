@@ -1,0 +1,129 @@
+/**
+ * A model as one file of data: a mark, a checksum of the rest, the length of a JSON header, the header, and
+ * then each tensor as little-endian 32-bit floats.
+ */
+import { z } from 'zod';
+import { InputError, within } from '../music/input-error';
+import { checkSize, LIMITS } from './limits';
+
+export const MODEL_FORMAT = 1;
+export const MODEL_EXTENSION = '.model';
+
+const MARK = new TextEncoder().encode('CONTINUO MODEL\r\n');
+const WORD_BYTES = 4;
+const CHECKED_FROM = MARK.length + WORD_BYTES;
+const HEADER_FROM = CHECKED_FROM + WORD_BYTES;
+const MOST_HEADER_BYTES = 16 * 2 ** 20;
+const FNV = { basis: 0x811c9dc5, prime: 0x01000193 };
+
+const text = z.string().max(10_000);
+export const modelCard = z.object({
+  name: text,
+  recognizer: text,
+  /** What it learned from, in words, and on what terms it may be shared. */
+  data: text.optional(),
+  licence: text.optional(),
+  /** The name of the model that training started from. */
+  from: text.optional(),
+  seed: z.number(),
+  options: z.record(text, z.union([z.number(), z.boolean(), text])),
+  /** How many recordings it learned from, and their labelled seconds. */
+  recordings: z.int().nonnegative(),
+  seconds: z.number().nonnegative(),
+  /** The first digits of the SHA-256 of each recording that it, or a model before it, learned from. */
+  learnedFrom: z.array(text),
+});
+export type ModelCard = z.infer<typeof modelCard>;
+
+const header = z.object({
+  card: modelCard,
+  settings: z.record(text, z.unknown()),
+  tensors: z.array(z.object({ name: text, length: z.int().nonnegative() })),
+});
+
+export interface ModelFile {
+  readonly card: ModelCard;
+  readonly settings: Readonly<Record<string, unknown>>;
+  readonly tensors: Readonly<Record<string, Float32Array>>;
+}
+
+/** FNV-1a: it catches damage, and makes no claim against forgery. */
+function checksumOf(bytes: Uint8Array): number {
+  let hash = FNV.basis;
+  for (let index = CHECKED_FROM; index < bytes.length; index++)
+    hash = Math.imul(hash ^ bytes[index], FNV.prime);
+  return hash >>> 0;
+}
+
+/** Writes the checksum for the bytes as they stand. */
+export function sealModel(bytes: Uint8Array): Uint8Array {
+  new DataView(bytes.buffer, bytes.byteOffset).setUint32(MARK.length, checksumOf(bytes), true);
+  return bytes;
+}
+
+export function encodeModel({ card, settings, tensors }: ModelFile): Uint8Array {
+  const list = Object.entries(tensors).map(([name, { length }]) => ({ name, length }));
+  const json = new TextEncoder().encode(
+    JSON.stringify({ format: MODEL_FORMAT, card, settings, tensors: list }),
+  );
+  let at = HEADER_FROM + json.length;
+  const bytes = new Uint8Array(list.reduce((size, { length }) => size + length * WORD_BYTES, at));
+  const view = new DataView(bytes.buffer);
+  bytes.set(MARK);
+  view.setUint32(CHECKED_FROM, json.length, true);
+  bytes.set(json, HEADER_FROM);
+  for (const values of Object.values(tensors)) {
+    for (let index = 0; index < values.length; index++, at += WORD_BYTES)
+      view.setFloat32(at, values[index], true);
+  }
+  return sealModel(bytes);
+}
+
+function damaged(cause: string): InputError {
+  return new InputError(`The model is damaged: ${cause}.`);
+}
+
+function readHeader(bytes: Uint8Array): z.infer<typeof header> {
+  let json: unknown;
+  try {
+    json = JSON.parse(new TextDecoder().decode(bytes));
+  } catch {
+    throw damaged('its header is not JSON');
+  }
+  const format = z.object({ format: z.int().positive() }).safeParse(json).data?.format;
+  if (format === undefined) throw damaged('its header gives no format');
+  if (format > MODEL_FORMAT) {
+    throw new InputError(
+      `The model is in format ${format}, from a newer Continuo. This one reads format ${MODEL_FORMAT}.`,
+    );
+  }
+  const { data, error } = header.safeParse(json);
+  if (!data) throw damaged(`its header is wrong at ${error.issues[0].path.join('.')}`);
+  return data;
+}
+
+/** Allocates no more than the size of `bytes`, whatever the header claims. */
+export function decodeModel(bytes: Uint8Array, file?: string): ModelFile {
+  return within({ file }, () => {
+    checkSize(bytes.length, LIMITS.modelFileBytes, 'a model');
+    if (bytes.length < HEADER_FROM || !MARK.every((byte, index) => bytes[index] === byte)) {
+      throw new InputError('It is not a Continuo model.');
+    }
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    if (view.getUint32(MARK.length, true) !== checksumOf(bytes)) throw damaged('its checksum does not match');
+    const headerBytes = view.getUint32(CHECKED_FROM, true);
+    if (headerBytes > MOST_HEADER_BYTES) throw damaged('its header is too long');
+    let at = HEADER_FROM + headerBytes;
+    const { card, settings, tensors } = readHeader(bytes.subarray(HEADER_FROM, at));
+    if (tensors.reduce((size, { length }) => size + length * WORD_BYTES, at) !== bytes.length) {
+      throw damaged('its size is not what its header says');
+    }
+    const entries = tensors.map(({ name, length }) => {
+      const values = new Float32Array(length);
+      for (let index = 0; index < length; index++, at += WORD_BYTES)
+        values[index] = view.getFloat32(at, true);
+      return [name, values] as const;
+    });
+    return { card, settings, tensors: Object.fromEntries(entries) };
+  });
+}
