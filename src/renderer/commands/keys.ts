@@ -41,10 +41,10 @@ export function namesOf(press: KeyPress, isMac: boolean): string[] {
 
   const place = /^(?:Key|Digit)(\w)$/.exec(press.code)?.[1];
   const isPlain = /^[ -~]$/.test(press.key);
-  if (place && press.altKey && !mod && /[1-5]/.test(place)) names.unshift(`${held}${place}`);
   // Windows reports AltGr as Ctrl and Alt, and macOS reaches symbols through Option.
   if (isSymbol && press.altKey && (isMac || mod)) names.push(key);
-  if (place && (!isPlain || (isSymbol && !held && !shift))) names.push(`${held}${shift}${place}`);
+  const isDigitRow = press.code.startsWith('Digit') && !press.shiftKey;
+  if (place && (!isPlain || isDigitRow)) names.push(`${held}${shift}${place}`);
   return names;
 }
 
