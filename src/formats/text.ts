@@ -72,6 +72,6 @@ function legacyText(bytes: Uint8Array): string {
   return new TextDecoder('windows-1252').decode(bytes);
 }
 
-export function linesOf(text: string): string[] {
-  return text.split(/\r\r\n|\r\n|[\n\r\u0085\u2028\u2029]/);
+export function linesOf(text: string, most?: number): string[] {
+  return text.split(/\r\r\n|\r\n|[\n\r\u0085\u2028\u2029]/, most);
 }

@@ -1,0 +1,91 @@
+/** Finding the user's files, and the stem that a recording shares with its labels. */
+import { type Dirent, readdirSync, realpathSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { LIMITS } from '../formats/limits';
+import { InputError } from '../music/input-error';
+import { explained } from './read-input';
+
+const AUDIO = /\.(?:wav|wave|bwf|rf64|flac|mp3|ogg|oga|opus|aif|aiff|aifc|m4a|aac)$/i;
+const FEATURES = /\.bothchroma\.csv(?:\.gz)?$/i;
+export const LABEL_EXTENSIONS = ['lab', 'jams', 'txt', 'csv', 'tsv', 'beats', 'chords'];
+const LABELS = new RegExp(`\\.(?:${LABEL_EXTENSIONS.join('|')})$`, 'i');
+/** Text that stands beside recordings and is known not to be a label file. */
+const NOT_LABELS =
+  /\.(?:salami|chart|onsets|score|notes)\.(?:txt|csv)$|(?:^|[/\\])(?:readme|licen[cs]e)[^/\\]*$/i;
+/** What says which labels these are, between the stem and the extension. */
+const LABEL_ROLE = /\.(?:keys?|beats?|chords?|audacity|labels)$|_vamp_[\w-]+$/i;
+const SYSTEM_FOLDERS = ['__MACOSX', '$RECYCLE.BIN', 'System Volume Information', '@eaDir'];
+
+export function isFeatureFile(path: string): boolean {
+  return FEATURES.test(path);
+}
+
+/** By name only: the decoder goes by content. */
+export function isInput(path: string): boolean {
+  return AUDIO.test(path) || FEATURES.test(path);
+}
+
+export function isLabelFile(path: string): boolean {
+  return LABELS.test(path) && !FEATURES.test(path) && !NOT_LABELS.test(path);
+}
+
+/** `a/b.flac`, `a/b.bothchroma.csv.gz`, `a/b.key.lab` and `a/b.wav.lab` all give `a/b`. */
+export function stemOf(path: string): string {
+  if (FEATURES.test(path)) return path.replace(FEATURES, '');
+  if (LABELS.test(path)) return path.replace(LABELS, '').replace(LABEL_ROLE, '').replace(AUDIO, '');
+  return path.replace(/(?<=[^/\\])\.[^./\\]+$/, '');
+}
+
+export function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch (error) {
+    throw explained(error, path);
+  }
+}
+
+/** A link that leads nowhere counts as a file, so that reading it gives the reason. */
+function leadsToFolder(entry: Dirent, path: string): boolean {
+  try {
+    return entry.isSymbolicLink() ? statSync(path).isDirectory() : entry.isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * Sorted paths from `folder`, with `/` between the parts. Hidden names are left out, macOS's `._name.wav` among
+ * them, and links are followed once. A sub-folder that cannot be read goes to `onFault`, and the rest goes on.
+ */
+export function listFiles(folder: string, onFault?: (fault: InputError) => void): string[] {
+  const files: string[] = [];
+  const visited = new Set<string>();
+  const visit = (parts: readonly string[]): void => {
+    const path = join(folder, ...parts);
+    try {
+      if (parts.length > LIMITS.folderNesting)
+        throw new InputError(`It lies more than ${LIMITS.folderNesting} folders deep.`, { file: path });
+      const real = realpathSync(path);
+      if (visited.has(real)) return;
+      visited.add(real);
+      const entries = readdirSync(path, { withFileTypes: true });
+      // Real folders go first, so that a link to one does not take its place.
+      for (const entry of entries.sort((a, b) => Number(a.isSymbolicLink()) - Number(b.isSymbolicLink()))) {
+        if (entry.name.startsWith('.') || SYSTEM_FOLDERS.includes(entry.name)) continue;
+        if (leadsToFolder(entry, join(path, entry.name))) visit([...parts, entry.name]);
+        else files.push([...parts, entry.name].join('/'));
+      }
+    } catch (error) {
+      const fault = explained(error, path);
+      if (parts.length === 0 || !(fault instanceof InputError)) throw fault;
+      onFault?.(fault);
+    }
+  };
+  visit([]);
+  return files.sort();
+}
+
+/** The audio and feature files among `listFiles`. */
+export function listInputs(folder: string, onFault?: (fault: InputError) => void): string[] {
+  return listFiles(folder, onFault).filter(isInput);
+}

@@ -1,0 +1,51 @@
+/** JSON from a stranger: bounded in depth, and checked against a schema before use. */
+import type { ZodType } from 'zod';
+import { InputError } from '../music/input-error';
+import { LIMITS } from './limits';
+
+/** Python writes these for numbers that JSON lacks, and published JAMS files have them. */
+const NOT_A_NUMBER = /-?Infinity|NaN/y;
+
+function lineAt(text: string, offset: number): number {
+  return text.slice(0, offset).split('\n').length;
+}
+
+/** Checks the nesting, and turns what is not a number into null. */
+function standardised(text: string): string {
+  const pieces: string[] = [];
+  let [depth, copied, inString] = [0, 0, false];
+  for (let at = 0; at < text.length; at++) {
+    const sign = text[at];
+    if (sign === '"') inString = !inString;
+    else if (inString) at += sign === '\\' ? 1 : 0;
+    else if (sign === ']' || sign === '}') depth--;
+    else if ((sign === '[' || sign === '{') && ++depth > LIMITS.jsonNesting)
+      throw new InputError(`It is nested more than ${LIMITS.jsonNesting} deep.`, { line: lineAt(text, at) });
+    else if (at >= copied && (sign === 'N' || sign === 'I' || sign === '-')) {
+      NOT_A_NUMBER.lastIndex = at;
+      if (!NOT_A_NUMBER.test(text)) continue;
+      pieces.push(text.slice(copied, at), 'null');
+      copied = NOT_A_NUMBER.lastIndex;
+    }
+  }
+  return pieces.join('') + text.slice(copied);
+}
+
+export function parseJson(text: string): unknown {
+  const standard = standardised(text);
+  try {
+    return JSON.parse(standard);
+  } catch (error) {
+    const offset = /position (\d+)/.exec(String(error))?.[1];
+    const line = offset === undefined ? undefined : lineAt(standard, Number(offset));
+    throw new InputError('The JSON is damaged or cut short.', { line });
+  }
+}
+
+/** `what` says what the value should have been: "a JAMS file". */
+export function checked<Value>(schema: ZodType<Value>, value: unknown, what: string): Value {
+  const result = schema.safeParse(value);
+  if (result.success) return result.data;
+  const [{ path, message }] = result.error.issues;
+  throw new InputError(`It is not ${what}${path.length > 0 ? ` at ${path.join('.')}` : ''}. ${message}.`);
+}

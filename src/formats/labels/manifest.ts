@@ -1,0 +1,84 @@
+/** `manifest.json`: what an export holds, and who made each part of it. */
+import { z } from 'zod';
+import { VOCABULARIES } from '../../music/vocabulary';
+import { checked, parseJson } from '../json';
+import { decodeText } from '../text';
+import type { LabelSet } from './annotation';
+import { historyRuns, sharesOf } from './provenance';
+import { roundedTime } from './times';
+
+export const MANIFEST_FILE = 'manifest.json';
+const FORMAT = 'continuo-export';
+const VERSION = 1;
+
+export const historyRunsSchema = z.array(
+  z.object({
+    start: z.number(),
+    end: z.number(),
+    state: z.string().optional(),
+    madeBy: z.string().optional(),
+    unsure: z.boolean().optional(),
+    note: z.string().optional(),
+  }),
+);
+
+const entrySchema = z.object({
+  /** Its path in the project. */
+  recording: z.string(),
+  /** From the manifest's folder, with `/` between the parts. */
+  files: z.array(z.string()),
+  /** SHA-256 of the recording. */
+  checksum: z.string().nullable(),
+  duration: z.number(),
+  annotator: z.string().nullable(),
+  model: z.string().nullable(),
+  done: z.boolean(),
+  reviewed: z.number(),
+  accepted: z.number(),
+  modelLabelled: z.number(),
+  chordHistory: historyRunsSchema,
+  keyHistory: historyRunsSchema,
+});
+
+const manifestSchema = z.object({
+  format: z.literal(FORMAT),
+  version: z.literal(VERSION, { error: 'It was written by a newer Continuo' }),
+  vocabulary: z.enum(VOCABULARIES),
+  recordings: z.array(entrySchema),
+});
+
+export type ManifestEntry = z.infer<typeof entrySchema>;
+export type Manifest = z.infer<typeof manifestSchema>;
+
+export function manifestEntry(recording: string, files: readonly string[], labels: LabelSet): ManifestEntry {
+  return {
+    recording,
+    files: [...files],
+    checksum: labels.checksum ?? null,
+    duration: roundedTime(labels.duration),
+    annotator: labels.annotator || null,
+    model: labels.model || null,
+    done: labels.done ?? false,
+    ...sharesOf(labels.chords),
+    chordHistory: historyRuns(labels.chords),
+    keyHistory: historyRuns(labels.keys),
+  };
+}
+
+export function manifestOf(recordings: ManifestEntry[], vocabulary: Manifest['vocabulary']): Manifest {
+  return { format: FORMAT, version: VERSION, vocabulary, recordings };
+}
+
+/** Indented, with each run of history on one line. */
+export function writeManifest(manifest: Manifest): string {
+  const indented = JSON.stringify(manifest, null, 2);
+  return `${indented.replace(/\{\n +"start":[^]*?\n +\}/g, (run) => run.replace(/\n +/g, ' '))}\n`;
+}
+
+/** Undefined for some other program's file of the same name. */
+export function readManifest(bytes: Uint8Array): Manifest | undefined {
+  const { text } = decodeText(bytes);
+  return text.includes(`"${FORMAT}"`)
+    ? checked(manifestSchema, parseJson(text), 'a manifest that we can read')
+    : undefined;
+}

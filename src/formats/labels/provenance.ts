@@ -1,0 +1,96 @@
+/** Who made each label, in the form that CSV, JAMS and the manifest all carry. */
+import { UNKNOWN_CHORD } from '../../music/chord';
+import { type Labelled, lengthOf, type Span } from '../../music/span';
+import type { LabelSpan } from './annotation';
+import { roundedSpans, roundedTime } from './times';
+
+/** `accepted` is confirmed only by marking the whole recording done. */
+const WRITTEN_STATES = ['automatic', 'accepted', 'confirmed', 'corrected'] as const;
+type WrittenState = (typeof WRITTEN_STATES)[number];
+
+export interface WrittenHistory {
+  readonly state?: string;
+  readonly madeBy?: string;
+  readonly confidence?: number;
+  readonly unsure?: boolean;
+  readonly note?: string;
+}
+
+/** A stretch of labels with one history. */
+export type HistoryRun = Span & WrittenHistory;
+type History = Omit<LabelSpan, keyof Labelled>;
+
+export function writtenState({ state, accepted }: LabelSpan): WrittenState | undefined {
+  return accepted ? 'accepted' : state;
+}
+
+/** Keeps the fields that hold a value we know. Other programs use these column names too. */
+export function historyFrom({ state, madeBy, confidence, unsure, note }: WrittenHistory): History {
+  const known = WRITTEN_STATES.find((name) => name === state);
+  return {
+    ...(known === 'accepted' ? { state: 'confirmed', accepted: true } : known && { state: known }),
+    ...((madeBy === 'model' || madeBy === 'person') && { madeBy }),
+    ...(confidence !== undefined && confidence >= 0 && confidence <= 1 && { confidence }),
+    ...(unsure && { unsure }),
+    ...(note && { note }),
+  };
+}
+
+export function historyRuns(spans: readonly LabelSpan[]): HistoryRun[] {
+  const runs: HistoryRun[] = [];
+  let previous = '';
+  for (const span of roundedSpans(spans)) {
+    const history = { state: writtenState(span), madeBy: span.madeBy, unsure: span.unsure, note: span.note };
+    const written = JSON.stringify(history);
+    const start = written === previous ? runs.pop()?.start : undefined;
+    if (written !== '{}') runs.push({ start: start ?? span.start, end: span.end, ...history });
+    previous = written;
+  }
+  return runs;
+}
+
+/** Gives each span the history of the run in which its middle lies. */
+export function withHistory(spans: readonly LabelSpan[], runs: readonly HistoryRun[]): LabelSpan[] {
+  let next = 0;
+  return spans.map((span) => {
+    const middle = (span.start + span.end) / 2;
+    while (runs[next]?.end <= middle) next++;
+    return runs[next]?.start <= middle ? { ...span, ...historyFrom(runs[next]) } : span;
+  });
+}
+
+/** Shares of the recording's time, from 0 to 1. */
+export interface Shares {
+  /** A person confirmed or corrected it, segment by segment. */
+  readonly reviewed: number;
+  /** A person accepted it all at once, by marking the recording done. */
+  readonly accepted: number;
+  /** A model chose its label, whether or not a person then agreed. */
+  readonly modelLabelled: number;
+}
+
+export function isModelLabelled({ madeBy, label }: LabelSpan): boolean {
+  return madeBy === 'model' && label !== UNKNOWN_CHORD;
+}
+
+export function sharesOf(spans: readonly LabelSpan[]): Shares {
+  const seconds = (some: readonly Span[]): number => some.reduce((sum, span) => sum + lengthOf(span), 0);
+  const share = (test: (span: LabelSpan) => boolean): number =>
+    spans.length > 0 ? roundedTime(seconds(spans.filter(test)) / seconds(spans)) : 0;
+  return {
+    reviewed: share((span) => writtenState(span) === 'confirmed' || span.state === 'corrected'),
+    accepted: share((span) => writtenState(span) === 'accepted'),
+    modelLabelled: share(isModelLabelled),
+  };
+}
+
+/** One sentence for formats that have room for no more. Empty where the spans do not say. */
+export function creditLine(spans: readonly LabelSpan[], annotator?: string, model?: string): string {
+  if (!spans.some(({ madeBy }) => madeBy)) return '';
+  const { reviewed, modelLabelled } = sharesOf(spans);
+  const person = annotator || 'a person';
+  if (!spans.some(isModelLabelled)) return `Labelled by ${person}.`;
+  // Rounded so that neither figure flatters.
+  const [byModel, byPerson] = [Math.ceil(modelLabelled * 100), Math.floor(reviewed * 100)];
+  return `${byModel}% model-labelled${model ? ` by ${model}` : ''}; ${byPerson}% reviewed by ${person}.`;
+}
