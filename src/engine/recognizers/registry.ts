@@ -1,8 +1,9 @@
 import { InputError } from '../../music/input-error';
+import { neural } from './neural';
 import type { Recognizer } from './recognizer';
 
 /** Every recognizer, in the order of the menus. The window, the command line and the benchmarks read this. */
-export const RECOGNIZERS: readonly Recognizer[] = [];
+export const RECOGNIZERS: readonly Recognizer[] = [neural];
 
 export function recognizerNamed(name: string): Recognizer {
   const found = RECOGNIZERS.find((recognizer) => recognizer.name === name);

@@ -1,0 +1,43 @@
+/** What a chord change costs at each slot's start, and its exact time there. */
+import type { BeatTrack } from '../../rhythm/beats';
+import { edgeNear, type Evidence } from './evidence';
+
+/** In nats: `flat` less `learned` × the log-probability that the network gives a change. */
+export const CHANGE_COST = { flat: 0.5, learned: 1.5, withoutNetwork: 5, floor: 1e-3 };
+/** What a fully trusted beat and downbeat take off the cost, against `offBeat` elsewhere. */
+export const BEAT_PULL = { offBeat: 1, beat: 1.5, downbeat: 2, reachSeconds: 0.1, leastTrust: 0.5 };
+
+export interface Changes {
+  readonly costs: Float32Array;
+  /** In seconds, for each edge. */
+  readonly times: Float64Array;
+}
+
+/** Between slots: at the centre of the network's belief in a change over the edge and its neighbours. */
+function exactTimes({ changes, edges, slots }: Evidence): Float64Array {
+  return edges.map((edge, slot) => {
+    if (slot < 2 || slot >= slots - 1) return edge;
+    const [before, here, after] = [changes[slot - 1], changes[slot], changes[slot + 1]];
+    const shift = (after - before) / (before + here + after + CHANGE_COST.floor);
+    return edge + Math.max(-0.45, Math.min(0.45, shift)) * (edges[slot + 1] - edge);
+  });
+}
+
+export function changesOf(evidence: Evidence, learned: boolean, track: BeatTrack | undefined): Changes {
+  const costs = evidence.changes.map((change) =>
+    learned
+      ? CHANGE_COST.flat - CHANGE_COST.learned * Math.log(change + CHANGE_COST.floor)
+      : CHANGE_COST.withoutNetwork,
+  );
+  const times = learned ? exactTimes(evidence) : evidence.edges.slice();
+  if (!track || track.trust < BEAT_PULL.leastTrust) return { costs, times };
+  for (let slot = 0; slot < costs.length; slot++) costs[slot] += track.trust * BEAT_PULL.offBeat;
+  for (const { time, position } of track.beats) {
+    const edge = edgeNear(evidence, time);
+    costs[edge] -= track.trust * (position === 1 ? BEAT_PULL.downbeat : BEAT_PULL.beat);
+    for (let near = Math.max(1, edge - 1); near <= Math.min(edge + 1, evidence.slots - 1); near++) {
+      if (near === edge || Math.abs(times[near] - time) < BEAT_PULL.reachSeconds) times[near] = time;
+    }
+  }
+  return { costs, times };
+}

@@ -1,0 +1,43 @@
+/** `neural`: chroma → repeats → network → evidence → triads, voicings and keys. */
+import { bothChroma } from '../../features/nnls';
+import { beatTrack } from '../../rhythm/beats';
+import type { Model, Parameters, Recognizer } from '../recognizer';
+import { changesOf } from './changes';
+import { VOCABULARY } from './classes';
+import { decoder } from './decode';
+import { evidenceOf } from './evidence';
+import { hear } from './hearing';
+import { songOf } from './inputs';
+import { Network } from './network';
+import { OPTIONS } from './options';
+import { shapeOf, train } from './train';
+
+function load({ settings, tensors }: Parameters): Model {
+  const network = new Network(shapeOf(settings));
+  network.weights.load(tensors);
+  return {
+    vocabulary: VOCABULARY,
+    async read(recording, options, job) {
+      const song = songOf(network.graph, await recording.feature(bothChroma));
+      const evidence = evidenceOf(await hear(network, song, job), song, options.repeats === true);
+      const beats = options.beats ? await recording.feature(beatTrack) : undefined;
+      return {
+        posterior: { labels: VOCABULARY, edges: evidence.edges, probabilities: evidence.labels },
+        decode: decoder(
+          evidence,
+          changesOf(evidence, options.changes === true, beats),
+          options.spread === true,
+        ),
+      };
+    },
+  };
+}
+
+export const neural: Recognizer = {
+  name: 'neural',
+  about: 'A BiLSTM shared by all twelve roots, with sevenths, inversions and keys',
+  needsAudio: false,
+  options: OPTIONS,
+  train,
+  load,
+};
