@@ -119,7 +119,7 @@ export function doubled(grid: Grid): Grid {
 
 /** Moves beat `index` as near to `time` as its neighbours allow. */
 export function withBeatAt(grid: Grid, index: number, time: number): Grid {
-  const earliest = index > 0 ? grid[index - 1].time + CLOSEST_BEATS : 0;
+  const earliest = grid[index - 1] ? grid[index - 1].time + CLOSEST_BEATS : 0;
   const latest = (grid[index + 1]?.time ?? Infinity) - CLOSEST_BEATS;
   if (!grid[index] || earliest > latest) return grid;
   return grid.with(index, { ...grid[index], time: Math.min(Math.max(time, earliest), latest) });

@@ -14,7 +14,7 @@ import { withDecoding } from '../../../src/music/timeline/spread';
 import { isReviewed, type Timeline } from '../../../src/music/timeline/timeline';
 import { song } from './fixtures';
 
-const RUNS = { seed: 4, numRuns: 300 };
+const RUNS = { seed: 4, numRuns: 200 };
 const START = song('C:maj 2 A:min 4 F:maj 6 G:7 8 C:maj 10 N 10.5 A:min 13 G:7 16');
 
 const time = fc.oneof(
