@@ -1,0 +1,89 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { writeSong } from '../../../scripts/synthesiser';
+import { layTimeline } from '../../../scripts/window';
+import { timelineFrom } from '../../../src/music/timeline/timeline';
+import { row } from '../../unit/timeline/fixtures';
+import { analysed, expect, test as plain } from '../harness';
+import { BARS, Desk, LAID, test } from './desk';
+
+test('a whole song is corrected without the mouse, and finished', async ({ desk, folder }) => {
+  const { page, app } = desk;
+  // A wrong label, an early boundary, a missed change, a false change, and the labels that are right.
+  const wrong = row('C:maj 2 C:maj6 3.5 F:maj 6 G:maj 10 E:min 11 G:maj 12 D:min 14 G:maj 16');
+  await layTimeline(app, 1, { chords: timelineFrom({ duration: 16, chords: wrong }).chords });
+  await desk.expectOpen('a.wav');
+  await desk.press('Home v a m Tab Alt+ArrowRight v . . . . s c Enter ArrowLeft v v m v v v');
+  await desk.expectChords(LAID.replace('C:maj 10', 'C 10'));
+  expect((await desk.stored()).chords.filter(({ state }) => state === 'automatic')).toEqual([]);
+
+  await writeSong(join(folder, 'b.wav'), { bars: BARS.slice(0, 4), seed: 2 });
+  await analysed(app, 2);
+  await desk.press('Control+Enter');
+  await desk.expectOpen('b.wav');
+  await expect(page.getByText('1 of 2 done')).toBeVisible();
+
+  await desk.press('Control+Enter');
+  await expect(
+    page.getByText('Accepted 0:08 of automatic labels, of which 0:08 was never played'),
+  ).toBeVisible();
+  await desk.press('Control+z');
+  await expect(page.getByText('1 of 2 done')).toBeVisible();
+  expect((await desk.stored()).chords.filter(({ state }) => state !== 'automatic')).toEqual([]);
+});
+
+plain('a correction spreads to the repeats, and is undone with them', async ({ launch, folder }) => {
+  const verse = ['C:maj', 'A:min7', 'F:maj', 'G:maj'];
+  await writeSong(join(folder, 'a.wav'), { bars: [...verse, ...verse, ...verse] });
+  const desk = new Desk(await launch({ folder }));
+  await desk.expectOpen('a.wav');
+  const labelsAt = async (...times: number[]) => {
+    const { chords } = await desk.stored();
+    return times.map((time) => chords.find(({ end }) => end > time)!.label);
+  };
+  const before = await desk.stored();
+  await desk.page.mouse.click(...(await desk.pointAt('chord-lane', 3)));
+  await desk.page.keyboard.type('C:maj6\n');
+  await expect(desk.page.getByText('Also changed 2 places')).toBeVisible();
+  expect(await labelsAt(3, 11, 19)).toEqual(['C:maj6', 'C:maj6', 'C:maj6']);
+  await desk.press('w');
+  await expect(desk.summary).toContainText(/C .*sixth.*Automatic/);
+  await desk.press('Control+z');
+  expect(await desk.stored()).toEqual(before);
+});
+
+plain(
+  'recordings are switched quickly while they load, and each keeps its own labels and place',
+  async ({ launch, folder }) => {
+    const roots = ['C', 'D', 'E', 'F'];
+    for (const [index, root] of roots.entries())
+      await writeSong(join(folder, `${root}.wav`), { bars: Array(3 + index).fill(`${root}:maj`) });
+    writeFileSync(join(folder, 'G.wav'), 'not audio');
+    const desk = new Desk(await launch({ folder }));
+    const { page } = desk;
+    await expect(page.getByRole('heading', { level: 1 })).toHaveText('C.wav');
+    await desk.press('PageDown PageDown PageDown PageDown PageUp PageUp PageUp PageDown');
+    await desk.expectOpen('E.wav');
+    await analysed(desk.app, 5);
+
+    await desk.press('Control+a x Enter + + PageUp PageUp PageDown PageDown PageDown');
+    await desk.expectOpen('F.wav');
+    await expect(page.getByTestId('reading')).toContainText('F major');
+    expect(await desk.view()).toEqual({ start: 0, end: 12 });
+    await desk.press('PageUp');
+    await desk.expectOpen('E.wav');
+    await desk.expectChords('X 10');
+    expect((await desk.view()).end).toBeCloseTo(10 / 1.6 ** 2);
+
+    await desk.press('PageDown PageDown');
+    await expect(page.getByRole('heading', { name: 'This file could not be analysed' })).toBeVisible();
+    await desk.button('Skip').click();
+    await expect(page.getByText('0 of 4 done')).toBeVisible();
+    await expect(page.getByRole('alert')).toHaveCount(0);
+
+    await desk.press('Control+f');
+    await page.keyboard.type('d.w\n');
+    await desk.expectOpen('D.wav');
+    await expect(page.getByRole('listbox', { name: 'Recordings' }).getByRole('option')).toHaveCount(1);
+  },
+);
