@@ -1,0 +1,47 @@
+/** `gmm`: the model of Sumi et al., frame by frame over NNLS chroma, so that it can learn from chroma files. */
+import { partOf } from '../../job';
+import type { Recognizer } from '../recognizer';
+import { modulationOptions, soundOptions, soundWeights, weightOptions } from '../shared/hmm-options';
+import { readingOf } from '../shared/reading';
+import { evidenceOf, loadSound, trainSound } from '../shared/sound-model';
+import { flooredBigrams, keyedGrammar, loadBigramCounts, trainBigrams } from '../shared/transitions';
+import { TRIADS } from '../shared/vocabulary';
+import { NNLS_SHAPE, nnlsEdges, observeNnls } from './front-end';
+
+export const gmm: Recognizer = {
+  name: 'gmm',
+  about: 'Gaussian mixtures on NNLS chroma, with a bass term and key-dependent transitions',
+  needsAudio: false,
+  options: [
+    ...soundOptions(16),
+    ...weightOptions({ chroma: 0.25, bass: 0.7, transition: 1 }),
+    ...modulationOptions(true),
+  ],
+
+  async train(request, job) {
+    const sound = await trainSound(
+      { ...NNLS_SHAPE, observe: ({ recording }, part) => observeNnls(recording, part) },
+      request,
+      partOf(job, 0, 0.95),
+    );
+    const bigrams = await trainBigrams(request, TRIADS, nnlsEdges, partOf(job, 0.95, 1));
+    return { settings: {}, tensors: { ...sound, bigrams } };
+  },
+
+  load({ tensors }) {
+    const sound = loadSound(tensors, NNLS_SHAPE);
+    const bigrams = flooredBigrams(loadBigramCounts(tensors, TRIADS.size), TRIADS.size);
+    return {
+      vocabulary: TRIADS.labels,
+      async read(recording, options, job) {
+        const observations = await observeNnls(recording, job);
+        return readingOf({
+          vocabulary: TRIADS,
+          edges: observations.edges,
+          evidence: evidenceOf(sound, observations, soundWeights(options)),
+          grammar: keyedGrammar(bigrams, TRIADS, options),
+        });
+      },
+    };
+  },
+};

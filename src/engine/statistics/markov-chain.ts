@@ -1,0 +1,95 @@
+/** Markov chains of order 2 and 3 over hidden states, as the `markov` kernel holds them. */
+import { Kernel } from '../kernels/kernel';
+
+/** `scores[history * states + next]` is a finite log weight. A trigram's history is `older * states + newer`. */
+export interface Chain {
+  readonly states: number;
+  readonly order: 2 | 3;
+  readonly scores: Float32Array;
+}
+
+/** Log likelihoods: one row a step, and `width` columns. Each row has a finite entry. */
+export interface Evidence {
+  readonly scores: Float32Array;
+  readonly steps: number;
+  readonly width: number;
+}
+
+/**
+ * One way to read the evidence, such as a key: the chain's state s stands for column `columns[s]`. Regimes
+ * that are searched together have chains of one size and order.
+ */
+export interface Regime {
+  readonly chain: Chain;
+  readonly columns: Int32Array;
+}
+
+/**
+ * The steps from `from` up to `to`, under one regime. A stretch begins in any state with equal weight, as if
+ * that state had been held before.
+ */
+export interface Stretch {
+  readonly regime: number;
+  readonly from: number;
+  readonly to: number;
+}
+
+type Step = (
+  previous: number,
+  next: number,
+  table: number,
+  states: number,
+  width: number,
+  groups: number,
+) => void;
+
+interface MarkovFunctions {
+  maxStep(
+    previous: number,
+    next: number,
+    table: number,
+    states: number,
+    width: number,
+    groups: number,
+    reach: number,
+    evidence: number,
+    columns: number,
+    scratch: number,
+    shift: number,
+    restart: number,
+  ): number;
+  observe(vector: number, likelihoods: number, width: number, groups: number): void;
+  forwardStep: Step;
+  backwardStep: Step;
+}
+
+export type MarkovKernel = Kernel<MarkovFunctions>;
+
+const LANES = 4;
+
+/** A kernel for one search, so that the memory of a long recording goes with it. */
+export function markovKernel(): MarkovKernel {
+  return new Kernel<MarkovFunctions>('markov');
+}
+
+/** The shape of the kernel's vectors: `groups` rows of `width` floats. */
+export function layoutOf({ states, order }: Chain): { width: number; groups: number; size: number } {
+  const width = Math.ceil(states / LANES) * LANES;
+  const groups = order === 3 ? states : 1;
+  return { width, groups, size: groups * width };
+}
+
+/** The address of the chain's scores, each passed through `convert`, in the kernel's layout. */
+export function storeTable(kernel: MarkovKernel, chain: Chain, convert: (score: number) => number): number {
+  const { states, scores } = chain;
+  const { width, groups } = layoutOf(chain);
+  const table = new Float32Array(groups * states * width);
+  for (let group = 0; group < groups; group++) {
+    for (let source = 0; source < states; source++) {
+      const from = (source * groups + group) * states;
+      const to = (group * states + source) * width;
+      for (let next = 0; next < states; next++) table[to + next] = convert(scores[from + next]);
+    }
+  }
+  return kernel.store(table);
+}

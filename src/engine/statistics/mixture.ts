@@ -1,0 +1,95 @@
+/**
+ * Gaussian mixtures over chroma vectors, fitted by EM.
+ *
+ * Every fit has a prior: a mixture whose components count as some rows of their own. A faint prior gives
+ * maximum likelihood with no singular covariance, and a strong one adapts a trained model to a few rows.
+ */
+import type { Random } from '../random';
+import { DIMENSION, logDensities, momentsAbout } from './gaussian';
+import type { Gaussian, Moments } from './gaussian';
+
+export interface Component extends Gaussian {
+  readonly weight: number;
+}
+
+export type Mixture = readonly Component[];
+
+export interface Prior {
+  readonly mixture: Mixture;
+  /** How many rows the whole prior counts as. */
+  readonly rows: number;
+}
+
+/** A component that is this far below a row's best, in nats, has no share in it. */
+const NEGLIGIBLE = -16;
+
+/** The log density of each row, and each component's share of each row. */
+function expectation(
+  mixture: Mixture,
+  rows: Float32Array,
+): { densities: Float32Array; shares: Float32Array[] } {
+  const shares = mixture.map((component) => logDensities(component, rows));
+  const logWeights = mixture.map(({ weight }) => Math.log(weight));
+  const densities = new Float32Array(rows.length / DIMENSION);
+  for (let row = 0; row < densities.length; row++) {
+    let best = -Infinity;
+    for (let m = 0; m < shares.length; m++) best = Math.max(best, shares[m][row] + logWeights[m]);
+    let sum = 0;
+    for (let m = 0; m < shares.length; m++) {
+      const below = shares[m][row] + logWeights[m] - best;
+      sum += shares[m][row] = below < NEGLIGIBLE ? 0 : Math.exp(below);
+    }
+    for (let m = 0; m < shares.length; m++) shares[m][row] /= sum;
+    densities[row] = best + Math.log(sum);
+  }
+  return { densities, shares };
+}
+
+export function mixtureLogDensities(mixture: Mixture, rows: Float32Array): Float32Array {
+  return expectation(mixture, rows).densities;
+}
+
+/** The Gaussian of `moments`, taken about the mean of `prior`, together with `priorMass` rows of that prior. */
+function pooled(moments: Moments, prior: Gaussian, priorMass: number): Gaussian {
+  const mass = moments.mass + priorMass;
+  const shift = moments.first.map((sum) => sum / mass);
+  const covariance = prior.covariance.map((value, index) => {
+    const [i, j] = [Math.floor(index / DIMENSION), index % DIMENSION];
+    const second = (moments.second[index] + moments.second[j * DIMENSION + i]) / 2;
+    return (second + priorMass * value) / mass - shift[i] * shift[j];
+  });
+  return { mean: prior.mean.map((value, i) => value + shift[i]), covariance };
+}
+
+/** One step of EM. `logLikelihood` is the mean over the rows, under the mixture that went in. */
+export function emStep(
+  mixture: Mixture,
+  rows: Float32Array,
+  prior: Prior,
+): { mixture: Mixture; logLikelihood: number } {
+  const { densities, shares } = expectation(mixture, rows);
+  const next = prior.mixture.map((component, m) => {
+    const moments = momentsAbout(component.mean, rows, shares[m]);
+    const priorMass = prior.rows * component.weight;
+    const weight = (moments.mass + priorMass) / (densities.length + prior.rows);
+    return { weight, ...pooled(moments, component, priorMass) };
+  });
+  let sum = 0;
+  for (let row = 0; row < densities.length; row++) sum += densities[row];
+  return { mixture: next, logLikelihood: sum / Math.max(1, densities.length) };
+}
+
+/** `size` copies of `gaussian` with equal weights, which count as `rowsEach` rows each. */
+export function evenPrior(gaussian: Gaussian, size: number, rowsEach: number): Prior {
+  const mixture = Array.from({ length: size }, () => ({ ...gaussian, weight: 1 / size }));
+  return { mixture, rows: size * rowsEach };
+}
+
+/** Where EM starts: the prior's components, each moved halfway to a row drawn at random. */
+export function scattered({ mixture }: Prior, rows: Float32Array, random: Random): Mixture {
+  if (rows.length === 0) return mixture;
+  return mixture.map((component) => {
+    const row = random.below(rows.length / DIMENSION) * DIMENSION;
+    return { ...component, mean: component.mean.map((value, i) => (value + rows[row + i]) / 2) };
+  });
+}
