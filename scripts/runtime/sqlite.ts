@@ -2,6 +2,7 @@
 import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { packagePath } from '../../src/files/package-path';
+import { hasOwnSqlite } from '../../src/main/project/database';
 import { needPrograms } from './system';
 import { cached, run } from './tools';
 
@@ -32,4 +33,9 @@ export async function obtainSqliteBinding(): Promise<string> {
   const { version } = JSON.parse(readFileSync(join(SOURCES, 'package.json'), 'utf8')) as { version: string };
   const name = `better-sqlite3-${version}-${process.platform}-${process.arch}.node`;
   return process.env.CONTINUO_SQLITE_BINDING ?? cached(name, compile);
+}
+
+/** Lets this Node process open a project. */
+export async function useSqliteInNode(): Promise<void> {
+  if (!hasOwnSqlite()) process.env.CONTINUO_SQLITE_BINDING = await obtainSqliteBinding();
 }

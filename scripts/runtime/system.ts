@@ -5,7 +5,7 @@ import { IS_ROOT, isOnPath, run } from './tools';
 /** Each program, and each shared library, with the Debian package that has it. */
 const PROGRAMS = {
   Xvfb: 'xvfb',
-  xauth: 'xauth',
+
   unzip: 'unzip',
   make: 'make',
   'g++': 'g++',

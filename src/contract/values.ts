@@ -71,7 +71,7 @@ export type StripKind = z.infer<typeof stripKind>;
  * by semitones from the MIDI pitch `lowestPitch`, or are the 12 pitch classes from C when that is null.
  */
 export const strip = z.object({
-  values: z.instanceof(Uint8Array),
+  values: z.instanceof<new () => Uint8Array>(Uint8Array),
   frames: z.int().nonnegative(),
   rows: z.int().positive(),
   hop: z.number().positive(),

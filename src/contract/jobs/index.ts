@@ -12,6 +12,8 @@ export type JobName = keyof typeof JOBS;
 export type JobInput<Name extends JobName> = z.input<(typeof JOBS)[Name]['input']>;
 export type JobOutput<Name extends JobName> = z.output<(typeof JOBS)[Name]['output']>;
 
+export const HEARTBEAT_MS = 1000;
+
 export const toWorker = z.discriminatedUnion('type', [
   z.object({
     type: z.literal('run'),

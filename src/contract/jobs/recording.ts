@@ -30,7 +30,7 @@ export const transcription = decoding.extend({
 export type Transcription = z.infer<typeof transcription>;
 
 export const recordingJobs = {
-  transcribe: exchange(sourceAndModel.extend({ locked: list(labelled) }), transcription),
+  transcribe: exchange(sourceAndModel.extend({ locked: list(labelled).default([]) }), transcription),
   /** Does the slow part of `spread` and `alternatives` before they are asked for. */
   prepare: exchange(sourceAndModel, nothing),
   spread: exchange(sourceAndModel.extend({ locked: list(labelled) }), decoding),

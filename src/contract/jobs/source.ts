@@ -1,8 +1,12 @@
 import { z } from 'zod';
 import { tuning } from '../values';
 
-/** A recording's file, and the tuning that a person gave it. */
-export const source = z.object({ path: z.string(), tuning: tuning.nullable() });
+/** A recording's file, the tuning that a person gave it, and its checksum where that is known. */
+export const source = z.object({
+  path: z.string(),
+  tuning: tuning.nullable(),
+  checksum: z.hash('sha256').optional(),
+});
 export type Source = z.infer<typeof source>;
 
 /** `model` is the name of a shipped model, or the path of a model file. */

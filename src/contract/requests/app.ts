@@ -34,6 +34,11 @@ export const appRequests = {
   ),
   /** Runs a command whose `runsIn` is `main`. */
   'app.run': exchange(z.object({ command: name }), nothing),
+  /** Does a menu's edit command in the text field that has the focus. */
+  'app.editText': exchange(
+    z.object({ action: z.enum(['undo', 'redo', 'copy', 'paste', 'selectAll']) }),
+    nothing,
+  ),
   /** Writes an error of the page to the log. */
   'app.logError': exchange(z.object({ text: z.string().max(20_000) }), nothing),
   /** While the page holds edits that could not be written, closing the window or the project asks first. */

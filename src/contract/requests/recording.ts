@@ -70,7 +70,7 @@ export const media = z.object({
   url: z.string(),
   duration: seconds,
   /** The largest magnitude, from 0 to 1, in each of equal stretches of the recording. */
-  peaks: z.instanceof(Float32Array),
+  peaks: z.instanceof<new () => Float32Array>(Float32Array),
 });
 export type Media = z.infer<typeof media>;
 

@@ -18,6 +18,8 @@ export interface StoredRecording {
   /** The file's time of change, in milliseconds. */
   readonly modified: number | null;
   readonly missing: Flag;
+  /** The file has changed since its labels were last edited. */
+  readonly replaced: Flag;
   readonly skipped: Flag;
   /** Its first pass is of today's file and tuning. */
   readonly analysed: Flag;

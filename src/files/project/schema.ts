@@ -23,6 +23,7 @@ CREATE TABLE recordings (
   size INTEGER,
   modified INTEGER,
   missing INTEGER NOT NULL DEFAULT 0,
+  replaced INTEGER NOT NULL DEFAULT 0,
   skipped INTEGER NOT NULL DEFAULT 0,
   analysed INTEGER NOT NULL DEFAULT 0,
   failure TEXT,

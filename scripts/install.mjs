@@ -1,0 +1,19 @@
+// Installs the dependencies unless they are as the lock file has them. It runs before any is there to import.
+import { execSync } from 'node:child_process';
+import { existsSync, lstatSync, readFileSync } from 'node:fs';
+
+const read = (file) => JSON.parse(readFileSync(file, 'utf8'));
+
+function isInstalled() {
+  // npm writes this file last, so an install that was cut off has none.
+  const record = 'node_modules/.package-lock.json';
+  if (!existsSync(record)) return false;
+  // A linked folder belongs to another checkout too.
+  if (lstatSync('node_modules').isSymbolicLink()) return true;
+  const installed = read(record).packages;
+  return Object.entries(read('package-lock.json').packages).every(
+    ([path, { version, optional }]) => !path || optional || installed[path]?.version === version,
+  );
+}
+
+if (!isInstalled()) execSync('npm ci --include=dev', { stdio: 'inherit' });

@@ -1,0 +1,26 @@
+/** Makes the sample song with its labels, and the icon from its drawing. Needs ffmpeg and rsvg-convert. */
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { packagePath } from '../src/files/package-path';
+import { writeWhole } from '../src/files/write-whole';
+import { writeBeats, writeLab } from '../src/formats/labels/write-lab';
+import { run } from './runtime/tools';
+import { writeSong } from './synthesiser';
+
+const VERSE = ['Eb:maj', 'Bb:maj/3', 'C:min7', 'G:min', 'Ab:maj7', 'Eb:maj/3', 'F:min7', 'Bb:sus4 Bb:7'];
+const CHORUS = ['Ab:maj', 'Bb:maj', 'G:7', 'C:min', 'F:min7', 'Bb:7', 'Eb:maj Ab:maj', 'Eb:maj'];
+const ICON_PIXELS = '1024';
+
+const stem = packagePath('resources', 'sample', 'Ground in E flat');
+const work = mkdtempSync(join(tmpdir(), 'continuo-'));
+const wav = join(work, 'sample.wav');
+const song = await writeSong(wav, { bars: [...VERSE, ...CHORUS, ...VERSE, ...CHORUS], tempo: 112 });
+run('ffmpeg', ['-y', '-i', wav, '-c:a', 'libvorbis', '-q:a', '4', '-fflags', '+bitexact', `${stem}.ogg`]);
+rmSync(work, { recursive: true });
+
+writeWhole(`${stem}.lab`, writeLab(song.chords));
+writeWhole(`${stem}.key.lab`, writeLab([{ start: 0, end: song.duration, label: 'Eb:major' }]));
+writeWhole(`${stem}.beats.txt`, writeBeats(song.beats));
+
+run('rsvg-convert', ['-w', ICON_PIXELS, '-o', 'icon.png', 'icon.svg'], { cwd: packagePath('resources') });

@@ -1,0 +1,9 @@
+/** `npm start [-- FOLDER]`: builds, obtains Electron, and opens the window. */
+import './build';
+import { resolve } from 'node:path';
+import { openWindow } from '../src/cli/open';
+import { obtainRuntime } from './runtime';
+
+const [folder] = process.argv.slice(2);
+Object.assign(process.env, await obtainRuntime());
+process.exitCode = await openWindow(folder && resolve(process.env.INIT_CWD ?? '.', folder));

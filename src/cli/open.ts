@@ -1,0 +1,44 @@
+/** `continuo open`: starts Electron on this package. */
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { resolve } from 'node:path';
+import { packagePath } from '../files/package-path';
+import { InputError } from '../music/input-error';
+
+/** Chromium refuses to start its sandbox as root. */
+export function sandboxFlags(): string[] {
+  return process.getuid?.() === 0 ? ['--no-sandbox'] : [];
+}
+
+/** Outside Electron, its package gives the path of its program, which it downloads on first use. */
+function officialElectron(): string {
+  try {
+    return createRequire(import.meta.url)('electron') as string;
+  } catch {
+    throw new InputError(
+      'Electron could not be obtained. Go online, or set CONTINUO_ELECTRON to its program.',
+    );
+  }
+}
+
+/** Resolves to the exit status, once the window has closed or a running Continuo has taken the folder. */
+export async function openWindow(folder?: string): Promise<number> {
+  if (folder !== undefined && !existsSync(folder))
+    throw new InputError('There is no such folder.', { file: folder });
+  if (process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY)
+    throw new InputError('There is no display to open the window on.');
+  const program = process.env.CONTINUO_ELECTRON ?? officialElectron();
+  const args = [...sandboxFlags(), packagePath(), ...(folder === undefined ? [] : [resolve(folder)])];
+  // Some editors' terminals set this variable, which would start Electron as plain Node.
+  const child = spawn(program, args, {
+    stdio: 'inherit',
+    env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined },
+  });
+  for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, () => child.kill(signal));
+  const [status] = (await once(child, 'exit').catch((error: Error) => {
+    throw new InputError(`Electron did not start: ${error.message}`, { file: program });
+  })) as [number | null];
+  return status ?? 1;
+}

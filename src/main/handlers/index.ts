@@ -1,0 +1,31 @@
+import type { REQUESTS } from '../../contract';
+import { commandWithId } from '../../contract/commands';
+import type { Application } from '../application';
+import { appCommands, appHandlers } from './app';
+import { corpusCommands, corpusHandlers } from './corpus';
+import type { Commands, Handlers } from './handler';
+import { projectCommands, projectHandlers } from './project';
+import { recordingHandlers } from './recording';
+import { scoreHandlers } from './score';
+import { timelineHandlers } from './timeline';
+
+const MAIN_COMMANDS: Commands = { ...appCommands, ...projectCommands, ...corpusCommands };
+
+/** Runs a command here, or has the page run it. */
+export async function runCommand(id: string, app: Application): Promise<void> {
+  const command = commandWithId(id);
+  if (command && command.runsIn !== 'main') return app.emit('menu.command', { command: id });
+  const run = command && MAIN_COMMANDS[command.id];
+  if (!run) throw new Error(`There is no command ${id}.`);
+  await run(app);
+}
+
+export const HANDLERS: Handlers<typeof REQUESTS> = {
+  'app.run': ({ command }, app) => runCommand(command, app),
+  ...appHandlers,
+  ...projectHandlers,
+  ...recordingHandlers,
+  ...timelineHandlers,
+  ...corpusHandlers,
+  ...scoreHandlers,
+};

@@ -1,0 +1,39 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { projectRequests } from '../../contract/requests/project';
+import { packagePath } from '../../files/package-path';
+import { writeWhole } from '../../files/write-whole';
+import { InputError } from '../../music/input-error';
+import { setCurrentModel } from '../project/models';
+import { undoLastStep } from '../project/step';
+import type { Commands, Handlers } from './handler';
+
+export const projectHandlers: Handlers<typeof projectRequests> = {
+  'project.openRecent'({ folder }, app) {
+    if (!app.preferences.values.recent.includes(folder)) throw new InputError('That is not a recent folder.');
+    return app.openFolder(folder);
+  },
+  'project.setModel': ({ model }, app) => setCurrentModel(app.session.project, model),
+};
+
+/** The sample is worked on in a copy, since the installation is not ours to write in. */
+function copySample(dataFolder: string): string {
+  const [source, copy] = [packagePath('resources', 'sample'), join(dataFolder, 'Sample')];
+  for (const name of readdirSync(source))
+    if (!existsSync(join(copy, name))) writeWhole(join(copy, name), readFileSync(join(source, name)));
+  return copy;
+}
+
+export const projectCommands: Commands = {
+  async 'open-folder'(app) {
+    const folder = await app.dialogs.chooseFolder({ title: 'Open a Folder of Recordings' });
+    if (folder) await app.openFolder(folder);
+  },
+  'open-sample': (app) => app.openFolder(copySample(app.dataFolder)),
+  'close-folder': (app) => app.closeFolder(),
+  'pause-analysis': ({ session: { queue } }) => queue.setPaused(!queue.paused),
+  'undo-step'(app) {
+    const cause = undoLastStep(app.session.project);
+    app.notify('info', cause ? `Undone: ${cause}.` : 'There is no import or model to undo.');
+  },
+};

@@ -1,0 +1,85 @@
+/** Long work that a person starts. Each task has a process of its own, and nothing waits on it. */
+import type { JobInput, JobName, JobOutput } from '../../contract/jobs';
+import type { Task } from '../../contract/requests/app';
+import { type JobOptions, Worker, type WorkerSetup } from './worker';
+
+/** The time left is not guessed before this much is done. */
+const LEAST_FOR_ESTIMATE = 0.03;
+
+export interface RunningTask {
+  readonly signal: AbortSignal;
+  report(fraction: number, stage: string): void;
+  /** The job's progress is the task's, unless `onProgress` is given. */
+  job<Name extends JobName>(
+    name: Name,
+    input: JobInput<Name>,
+    options?: Omit<JobOptions, 'signal'>,
+  ): Promise<JobOutput<Name>>;
+}
+
+interface Entry {
+  shown: Task;
+  readonly controller: AbortController;
+  ended?: Promise<unknown>;
+}
+
+export class Tasks {
+  private readonly entries = new Map<number, Entry>();
+  private lastId = 0;
+
+  constructor(
+    private readonly setup: WorkerSetup,
+    private readonly onChange: () => void,
+  ) {}
+
+  list(): Task[] {
+    return [...this.entries.values()].map(({ shown }) => shown);
+  }
+
+  async run<Result>(
+    { kind, title }: Pick<Task, 'kind' | 'title'>,
+    work: (task: RunningTask) => Promise<Result>,
+  ): Promise<Result> {
+    const id = ++this.lastId;
+    const entry: Entry = {
+      shown: { id, kind, title, fraction: 0, stage: '', secondsLeft: null },
+      controller: new AbortController(),
+    };
+    const { signal } = entry.controller;
+    const worker = new Worker(this.setup, kind, true);
+    const started = Date.now();
+    const report = (progress: number, stage: string): void => {
+      const fraction = Math.min(Math.max(progress, 0), 1);
+      const seconds = (Date.now() - started) / 1000;
+      const secondsLeft = fraction < LEAST_FOR_ESTIMATE ? null : (seconds * (1 - fraction)) / fraction;
+      entry.shown = { ...entry.shown, fraction, stage, secondsLeft };
+      this.onChange();
+    };
+    this.entries.set(id, entry);
+    this.onChange();
+    try {
+      const result = work({
+        signal,
+        report,
+        job: (name, input, options) => worker.run(name, input, { onProgress: report, ...options, signal }),
+      });
+      entry.ended = result;
+      return await result;
+    } finally {
+      worker.stop();
+      this.entries.delete(id);
+      this.onChange();
+    }
+  }
+
+  cancel(id: number): void {
+    this.entries.get(id)?.controller.abort();
+  }
+
+  /** Resolves when every task has cleared up after itself. */
+  async cancelAll(): Promise<void> {
+    const entries = [...this.entries.values()];
+    for (const { controller } of entries) controller.abort();
+    await Promise.allSettled(entries.map(({ ended }) => ended));
+  }
+}

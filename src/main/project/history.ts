@@ -1,0 +1,134 @@
+/** Each layer's edits, numbered from 1. Those up to its cursor are in effect, and the rest can be redone. */
+import type { Change } from '../../contract/requests/timeline';
+import { edit as editSchema } from '../../contract/values';
+import type { Layer } from '../../files/project/reader';
+import { markedDone, reopened } from '../../music/timeline/done';
+import { type Edit, editBetween, invertEdit, isEmptyEdit, type Splice } from '../../music/timeline/edit';
+import { EMPTY_HISTORY, type History } from '../../music/timeline/history';
+import { overwritten } from '../../music/timeline/lane';
+import { isReviewed, type Segment, type Timeline } from '../../music/timeline/timeline';
+import { layerToEdit, writeEdit } from './layers';
+import type { Project } from './project';
+
+/** How many edits the window gets on each side of the cursor. */
+const RECENT_EDITS = 200;
+
+/** The meta entry that names a step for as long as it is the last thing done. */
+export const LATEST_STEP = 'latestStep';
+
+function cursorOf({ database }: Project, layer: number): number {
+  return database.all<Layer>('SELECT cursor FROM layers WHERE id = ?', layer)[0].cursor;
+}
+
+function setCursor({ database }: Project, layer: number, cursor: number): void {
+  database.run('UPDATE layers SET cursor = ? WHERE id = ?', cursor, layer);
+}
+
+export function editsOf({ database }: Project, layer: number, first: number, last: number): Edit[] {
+  const query = 'SELECT edit FROM history WHERE layer = ? AND position BETWEEN ? AND ? ORDER BY position';
+  const rows = database.all<{ edit: string }>(query, layer, first, last);
+  return rows.map(({ edit }) => editSchema.parse(JSON.parse(edit)));
+}
+
+export function hasHistory({ database }: Project, layer: number): boolean {
+  return database.all('SELECT 1 FROM history WHERE layer = ? LIMIT 1', layer).length > 0;
+}
+
+/** Whole steps only: a spread never comes without the correction that caused it, nor the reverse. */
+export function recentHistory(project: Project, layer: Layer | undefined): History {
+  if (!layer) return EMPTY_HISTORY;
+  const { id, cursor } = layer;
+  const undo = editsOf(project, id, cursor - RECENT_EDITS + 1, cursor);
+  const redo = editsOf(project, id, cursor + 1, cursor + RECENT_EDITS);
+  const isCause = ({ follows }: Edit): boolean => !follows;
+  return {
+    undo: undo.length < RECENT_EDITS ? undo : undo.slice(undo.findIndex(isCause)),
+    redo: (redo.length < RECENT_EDITS ? redo : redo.slice(0, redo.findLastIndex(isCause))).reverse(),
+  };
+}
+
+export function record(project: Project, layer: number, edit: Edit, step?: number): void {
+  const position = cursorOf(project, layer) + 1;
+  writeEdit(project, layer, edit);
+  project.database.run('DELETE FROM history WHERE layer = ? AND position >= ?', layer, position);
+  project.database.run(
+    'INSERT INTO history VALUES (?, ?, ?, ?)',
+    layer,
+    position,
+    JSON.stringify(edit),
+    step ?? null,
+  );
+  setCursor(project, layer, position);
+}
+
+export function travel(project: Project, layer: number, direction: 'undo' | 'redo'): void {
+  const position = cursorOf(project, layer) + (direction === 'undo' ? 0 : 1);
+  const [edit] = editsOf(project, layer, position, position);
+  if (!edit) throw new Error(`There is nothing to ${direction}.`);
+  writeEdit(project, layer, direction === 'undo' ? invertEdit(edit) : edit);
+  setCursor(project, layer, direction === 'undo' ? position - 1 : position);
+}
+
+/** Writes the window's changes to the annotator's layer, all or none. */
+export function commit(project: Project, recording: number, changes: readonly Change[]): void {
+  project.database.transaction(() => {
+    const layer = layerToEdit(project, recording);
+    for (const change of changes)
+      if (change.kind === 'edit') record(project, layer, change.edit);
+      else travel(project, layer, change.kind);
+    project.database.run('UPDATE recordings SET replaced = 0 WHERE id = ? AND replaced', recording);
+    project.setMeta(LATEST_STEP, undefined);
+  });
+  project.events.emit('row', recording);
+}
+
+/** Changes the annotator's labels from outside the window, as one edit of their history. */
+export function amend(
+  project: Project,
+  recording: number,
+  cause: string,
+  change: (timeline: Timeline) => Timeline,
+  step?: number,
+): void {
+  const shown = project.shownLayer(recording);
+  if (!shown) throw new Error('The recording has no labels to change yet.');
+  const before = project.timeline(shown);
+  const edit = editBetween(before, change(before), cause);
+  if (isEmptyEdit(edit)) return;
+  record(project, layerToEdit(project, recording), edit, step);
+  project.announceLabels(recording);
+}
+
+function laidOver(lane: readonly Segment[], splices: readonly Splice<Segment>[]): readonly Segment[] {
+  return splices
+    .flatMap(({ inserted }) => inserted)
+    .filter((segment) => isReviewed(segment) || segment.note || segment.unsure || segment.pinned)
+    .reduce((result, segment) => overwritten(result, [segment]), lane);
+}
+
+/** What a person did in `edit`, laid over labels other than those that it was made on. */
+function rebased(timeline: Timeline, edit: Edit): Timeline {
+  if (edit.done !== undefined) return edit.done ? markedDone(timeline) : reopened(timeline);
+  const beats = new Map(timeline.beats.map((beat) => [beat.time, beat]));
+  for (const { removed, inserted } of edit.beats) {
+    for (const { time } of removed) beats.delete(time);
+    for (const beat of inserted) beats.set(beat.time, beat);
+  }
+  return {
+    ...timeline,
+    chords: laidOver(timeline.chords, edit.chords),
+    keys: laidOver(timeline.keys, edit.keys),
+    beats: [...beats.values()].sort((a, b) => a.time - b.time),
+  };
+}
+
+/** Commits changes that crossed with newer labels. Spreads and undos were of the old ones, and lapse. */
+export function commitLate(project: Project, recording: number, changes: readonly Change[]): void {
+  project.database.transaction(() => {
+    for (const change of changes)
+      if (change.kind === 'edit' && !change.edit.follows)
+        amend(project, recording, change.edit.cause, (timeline) => rebased(timeline, change.edit));
+    project.setMeta(LATEST_STEP, undefined);
+  });
+  project.announceLabels(recording);
+}

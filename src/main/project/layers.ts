@@ -1,0 +1,127 @@
+/** Writing layers. A segment or a beat is one row, so an edit costs what it touches and no more. */
+import type { Layer } from '../../files/project/reader';
+import { type Beat, lengthOf } from '../../music/span';
+import type { Edit, Splice } from '../../music/timeline/edit';
+import { assertTiled, doubtOf, isReviewed, type Segment, type Timeline } from '../../music/timeline/timeline';
+import type { Database } from './database';
+import type { Project } from './project';
+
+const LANES = ['chords', 'keys'] as const;
+type Lane = (typeof LANES)[number];
+
+export interface NewLayer {
+  readonly kind: Layer['kind'];
+  readonly author: string;
+  readonly source?: string;
+  readonly addedBy?: number;
+}
+
+function flag(value: boolean | undefined): number | null {
+  return value === undefined ? null : Number(value);
+}
+
+function insertSegments(database: Database, layer: number, lane: Lane, segments: readonly Segment[]): void {
+  for (const { start, end, label, state, madeBy, confidence, note, unsure, accepted, pinned } of segments)
+    database.run(
+      'INSERT INTO segments VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
+      ...[layer, lane, start, end, label, state, madeBy, confidence ?? null, note ?? null],
+      ...[unsure, accepted, pinned].map(flag),
+    );
+}
+
+function insertBeats(database: Database, layer: number, beats: readonly Beat[]): void {
+  for (const { time, position } of beats)
+    database.run('REPLACE INTO beats VALUES (?, ?, ?)', layer, time, position);
+}
+
+/** Adds chords to the layer's sums, or with a `sign` of −1 takes them out. */
+function tally(database: Database, layer: number, chords: readonly Segment[], sign: 1 | -1): void {
+  const sum = (valueOf: (chord: Segment) => number): number =>
+    sign * chords.reduce((total, chord) => total + valueOf(chord), 0);
+  database.run(
+    'UPDATE layers SET reviewedSeconds = reviewedSeconds + ?, doubt = doubt + ?, unsure = unsure + ? WHERE id = ?',
+    sum((chord) => (isReviewed(chord) ? lengthOf(chord) : 0)),
+    sum((chord) => doubtOf(chord) * lengthOf(chord)),
+    sum((chord) => (chord.unsure ? 1 : 0)),
+    layer,
+  );
+}
+
+/** Gives a layer a whole timeline. Its history, which was of the old one, is dropped. */
+export function rewriteLayer({ database }: Project, layer: number, timeline: Timeline): void {
+  assertTiled(timeline);
+  for (const table of ['segments', 'beats', 'history'])
+    database.run(`DELETE FROM ${table} WHERE layer = ?`, layer);
+  database.run(
+    'UPDATE layers SET duration = ?, done = ?, reviewedSeconds = 0, doubt = 0, unsure = 0, cursor = 0 WHERE id = ?',
+    ...[timeline.duration, Number(timeline.done), layer],
+  );
+  for (const lane of LANES) insertSegments(database, layer, lane, timeline[lane]);
+  insertBeats(database, layer, timeline.beats);
+  tally(database, layer, timeline.chords, 1);
+}
+
+export function addLayer(project: Project, recording: number, layer: NewLayer, timeline: Timeline): number {
+  const { id } = project.database.run(
+    'INSERT INTO layers (recording, kind, author, source, addedBy, created, duration) VALUES (?, ?, ?, ?, ?, ?, 0)',
+    ...[
+      recording,
+      layer.kind,
+      layer.author,
+      layer.source ?? null,
+      layer.addedBy ?? null,
+      new Date().toISOString(),
+    ],
+  );
+  rewriteLayer(project, id, timeline);
+  return id;
+}
+
+/** The annotator's layer, which the first edit makes from the labels that were shown. */
+export function layerToEdit(project: Project, recording: number): number {
+  const own = project.ownLayer(recording);
+  if (own) return own.id;
+  const shown = project.shownLayer(recording);
+  if (!shown) throw new Error('The recording has no labels to edit yet.');
+  return addLayer(
+    project,
+    recording,
+    { kind: 'annotator', author: project.annotator() },
+    project.timeline(shown),
+  );
+}
+
+function keepsTiling({ removed, inserted }: Splice<Segment>): boolean {
+  const isRun = (run: readonly Segment[]): boolean =>
+    run.slice(1).every(({ start }, at) => start === run[at].end);
+  const sameEnds = removed[0]?.start === inserted[0]?.start && removed.at(-1)?.end === inserted.at(-1)?.end;
+  return sameEnds && isRun(removed) && isRun(inserted);
+}
+
+/** Throws, so that the transaction around it rolls back, on an edit that does not fit the layer. */
+export function writeEdit({ database }: Project, layer: number, edit: Edit): void {
+  const remove = (query: string, ...values: (string | number)[]): void => {
+    if (database.run(query, layer, ...values).changes !== 1)
+      throw new Error('The edit was made on another version of the labels.');
+  };
+  for (const lane of LANES)
+    for (const splice of edit[lane]) {
+      if (!keepsTiling(splice)) throw new Error('The edit would leave a gap or an overlap.');
+      for (const { start, end, label } of splice.removed)
+        remove(
+          'DELETE FROM segments WHERE layer = ? AND lane = ? AND start = ? AND "end" = ? AND label = ?',
+          ...[lane, start, end, label],
+        );
+      insertSegments(database, layer, lane, splice.inserted);
+    }
+  for (const { removed, inserted } of edit.chords) {
+    tally(database, layer, removed, -1);
+    tally(database, layer, inserted, 1);
+  }
+  for (const { removed, inserted } of edit.beats) {
+    for (const { time } of removed) remove('DELETE FROM beats WHERE layer = ? AND time = ?', time);
+    insertBeats(database, layer, inserted);
+  }
+  if (edit.done !== undefined)
+    database.run('UPDATE layers SET done = ? WHERE id = ?', Number(edit.done), layer);
+}

@@ -1,0 +1,86 @@
+import { EventEmitter } from 'node:events';
+import { dirname } from 'node:path';
+import { ProjectReader, type StoredRecording } from '../../files/project/reader';
+import type { Database } from './database';
+
+type RecordingFields = Partial<Omit<StoredRecording, 'id'>>;
+
+interface ProjectEvents {
+  /** A recording's row in the list is new, changed or gone. */
+  row: [recording: number];
+  /** A recording's labels changed, other than by the window's own edits. */
+  replaced: [recording: number];
+  /** The models, the annotator or the last step changed. */
+  details: [];
+}
+
+/** An open project, for reading and writing. The modules beside this one write its layers and history. */
+export class Project extends ProjectReader {
+  /** Sent during a write, which may yet be rolled back: listeners read the project later, not at once. */
+  readonly events = new EventEmitter<ProjectEvents>();
+
+  constructor(
+    readonly folder: string,
+    readonly database: Database,
+  ) {
+    super(database);
+  }
+
+  get home(): string {
+    return dirname(this.database.file);
+  }
+
+  setMeta(name: string, value: string | undefined): void {
+    if (value === this.meta(name)) return;
+    if (value === undefined) this.database.run('DELETE FROM meta WHERE name = ?', name);
+    else this.database.run('REPLACE INTO meta VALUES (?, ?)', name, value);
+    this.events.emit('details');
+  }
+
+  /** The first name that is given takes over the work that was done without one. */
+  setAnnotator(name: string): void {
+    if (name === '' || name === this.annotator()) return;
+    this.database.transaction(() => {
+      if (this.annotator() === '')
+        this.database.run("UPDATE layers SET author = ? WHERE kind = 'annotator' AND author = ''", name);
+      this.setMeta('annotator', name);
+    });
+    for (const { id } of this.recordings()) this.announceLabels(id);
+  }
+
+  addRecording(fields: RecordingFields & { addedBy?: number }): number {
+    const columns = Object.keys(fields);
+    const query = `INSERT INTO recordings (${columns.join()}) VALUES (${columns.map(() => '?').join()})`;
+    const { id } = this.database.run(query, ...Object.values(fields));
+    this.events.emit('row', id);
+    return id;
+  }
+
+  updateRecording(id: number, fields: RecordingFields): void {
+    const assignments = Object.keys(fields).map((column) => `${column} = ?`);
+    this.database.run(
+      `UPDATE recordings SET ${assignments.join()} WHERE id = ?`,
+      ...Object.values(fields),
+      id,
+    );
+    this.events.emit('row', id);
+  }
+
+  deleteRecording(id: number): void {
+    this.database.run('DELETE FROM recordings WHERE id = ?', id);
+    this.events.emit('row', id);
+  }
+
+  /** Keeps a JSON value with a recording. `undefined` removes it. */
+  attach(recording: number, name: string, value: unknown): void {
+    if (value === undefined)
+      this.database.run('DELETE FROM attachments WHERE recording = ? AND name = ?', recording, name);
+    else
+      this.database.run('REPLACE INTO attachments VALUES (?, ?, ?)', recording, name, JSON.stringify(value));
+  }
+
+  announceLabels(recording: number): void {
+    this.events.emit('row', recording);
+    this.events.emit('replaced', recording);
+  }
+}

@@ -1,0 +1,54 @@
+/** What an open project needs by the clock: its claim renewed, and its backups made. */
+import { logged } from './log';
+import { backUp, backupsIn } from './project/backups';
+import { claim, CLAIM_INTERVAL_MS, release } from './project/claim';
+import type { Project } from './project/project';
+
+const BACKUP_INTERVAL_MS = 10 * 60_000;
+
+export class Upkeep {
+  private readonly timers: NodeJS.Timeout[];
+  /** The count of writes that the newest backup holds. */
+  private backedUp: number;
+  private backup = Promise.resolve();
+
+  constructor(
+    private readonly project: Project,
+    private readonly warn: (text: string) => void,
+  ) {
+    this.backedUp = backupsIn(project.home).length > 0 ? 0 : -1;
+    this.timers = [
+      setInterval(() => this.note(claim), CLAIM_INTERVAL_MS),
+      setInterval(() => void this.backUpChanges(), BACKUP_INTERVAL_MS),
+    ];
+    this.note(claim);
+  }
+
+  async close(): Promise<void> {
+    this.timers.forEach(clearInterval);
+    await this.backUpChanges();
+    this.note(release);
+  }
+
+  private note(change: (home: string) => void): void {
+    try {
+      change(this.project.home);
+    } catch (error) {
+      logged('Noting who has the project open', error);
+    }
+  }
+
+  private backUpChanges(): Promise<void> {
+    const { database } = this.project;
+    this.backup = this.backup
+      .then(async () => {
+        const writes = database.writes();
+        if (writes !== this.backedUp) await backUp(database);
+        this.backedUp = writes;
+      })
+      .catch((error: unknown) =>
+        this.warn(`No backup could be made. ${logged('Backing up', error).message}`),
+      );
+    return this.backup;
+  }
+}

@@ -1,0 +1,50 @@
+/** A utility process: receives a job, calls the engine, and reports. */
+import { failureOf } from '../contract/failure-of';
+import { type FromWorker, HEARTBEAT_MS, JOBS, type ToWorker, toWorker } from '../contract/jobs';
+import type { JobContext, Runners } from './job-context';
+import { corpusRunners } from './jobs/corpus';
+import { recordingRunners } from './jobs/recording';
+import { scoreRunners } from './jobs/score';
+
+const RUNNERS: Runners<typeof JOBS> = { ...recordingRunners, ...corpusRunners, ...scoreRunners };
+const PROGRESS_INTERVAL_MS = 100;
+
+const controllers = new Map<number, AbortController>();
+
+function send(message: FromWorker): void {
+  process.parentPort.postMessage(message);
+}
+
+async function run({ id, name, input, cacheFolder }: Extract<ToWorker, { type: 'run' }>): Promise<void> {
+  const controller = new AbortController();
+  controllers.set(id, controller);
+  let reported = 0;
+  const context: JobContext = {
+    cacheFolder,
+    signal: controller.signal,
+    onProgress(fraction, stage) {
+      if (Date.now() - reported < PROGRESS_INTERVAL_MS || !Number.isFinite(fraction)) return;
+      reported = Date.now();
+      send({ type: 'progress', id, fraction, stage });
+    },
+    onLoss(step, loss) {
+      if (Number.isFinite(loss)) send({ type: 'loss', id, step, loss });
+    },
+  };
+  try {
+    const runner = RUNNERS[name] as (input: unknown, context: JobContext) => Promise<unknown>;
+    send({ type: 'done', id, output: await runner(JOBS[name].input.parse(input), context) });
+  } catch (error) {
+    const { kind, message } = failureOf(error);
+    send({ type: 'failed', id, kind, message, stack: (error as Error | undefined)?.stack });
+  } finally {
+    controllers.delete(id);
+  }
+}
+
+process.parentPort.on('message', ({ data }) => {
+  const message = toWorker.parse(data);
+  if (message.type === 'run') void run(message);
+  else controllers.get(message.id)?.abort();
+});
+setInterval(() => send({ type: 'alive' }), HEARTBEAT_MS);

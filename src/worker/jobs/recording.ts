@@ -1,0 +1,68 @@
+/** Jobs on one recording. The last one stays in memory with its analysis, which makes spreading quick. */
+import { statSync } from 'node:fs';
+import type { recordingJobs } from '../../contract/jobs/recording';
+import type { Source } from '../../contract/jobs/source';
+import { analyse, type Analysis } from '../../engine/analysis/analysis';
+import { playback } from '../../engine/audio/playback';
+import type { OpenedRecording } from '../../engine/features/feature';
+import { Memo } from '../../engine/features/memo';
+import { loadModel } from '../../engine/models/store';
+import { type JobContext, openSource, type Runners } from '../job-context';
+import { STRIPS } from '../strips';
+
+interface Held {
+  readonly key: string;
+  readonly recording: OpenedRecording;
+  readonly analyses: Memo;
+}
+
+let held: Held | undefined;
+let lastModel: { readonly reference: string; readonly model: ReturnType<typeof loadModel> } | undefined;
+
+function hold(source: Source, context: JobContext): Held {
+  const { size, mtimeMs } = statSync(source.path);
+  const key = JSON.stringify([source.path, source.tuning, size, mtimeMs]);
+  if (held?.key !== key) held = { key, recording: openSource(source, context), analyses: new Memo() };
+  return held;
+}
+
+function analysisOf(
+  { source, model }: { source: Source; model: string },
+  context: JobContext,
+): Promise<Analysis> {
+  const { recording, analyses } = hold(source, context);
+  return analyses.get(model, context, async () => {
+    if (lastModel?.reference !== model) lastModel = { reference: model, model: loadModel(model) };
+    return analyse(recording, lastModel.model, {}, context);
+  });
+}
+
+export const recordingRunners: Runners<typeof recordingJobs> = {
+  async transcribe(input, context) {
+    const { recording } = hold(input.source, context);
+    const result = (await analysisOf(input, context)).transcribe(input.locked);
+    return {
+      ...result,
+      chords: result.chords.map(({ start, end, label, confidence }) => ({ start, end, label, confidence })),
+      checksum: await recording.checksum(),
+      warning: (await recording.warnings(context)).join(' ') || null,
+    };
+  },
+
+  async prepare(input, context) {
+    await analysisOf(input, context);
+  },
+
+  async spread(input, context) {
+    const { chords, keys } = (await analysisOf(input, context)).transcribe(input.locked);
+    return { chords, keys };
+  },
+
+  alternatives: async (input, context) =>
+    (await analysisOf(input, context)).alternatives(input.span, input.key),
+
+  playback: ({ source }, context) => playback(hold(source, context).recording, context),
+
+  strip: async ({ source, kind }, context) =>
+    STRIPS[kind]?.(hold(source, context).recording, context) ?? null,
+};

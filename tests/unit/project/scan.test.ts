@@ -1,0 +1,81 @@
+import { cpSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import type { Project } from '../../../src/main/project/project';
+import { rowOf } from '../../../src/main/project/rows';
+import { scanFolder } from '../../../src/main/project/scan';
+import { Step } from '../../../src/main/project/step';
+import { labelsOf, open, projectWith, put, relabel, scratch } from './helpers';
+
+const row = (project: Project, id = 1) => rowOf(project, project.recording(id));
+
+test('a recording that is renamed and moved keeps its labels', async () => {
+  const { folder, project } = await projectWith('a.wav', 'b.wav');
+  relabel(project, 1, 0, 'A:min');
+  mkdirSync(join(folder, 'été'));
+  cpSync(join(folder, 'a.wav'), join(folder, 'été/歌 #1%.WAV'));
+  rmSync(join(folder, 'a.wav'));
+  expect(await scanFolder(project)).toMatchObject({ added: [], replaced: [] });
+  expect(row(project)).toMatchObject({ path: 'été/歌 #1%.WAV', analysis: 'ready', problem: null });
+  expect(labelsOf(project)).toBe('A:min F G C');
+});
+
+test('two files that swap names take their labels along', async () => {
+  const { folder, project } = await projectWith('a.wav', 'b.wav');
+  rmSync(join(folder, 'a.wav'));
+  await new Promise((resolve) => setTimeout(resolve, 20));
+  put(folder, 'a.wav', 'b.wav');
+  put(folder, 'b.wav', 'a.wav');
+  await scanFolder(project);
+  expect([row(project, 1).path, row(project, 2).path]).toEqual(['b.wav', 'a.wav']);
+});
+
+test('a replaced file keeps its labels, says so until they are edited, and is analysed again', async () => {
+  const { folder, project } = await projectWith('a.wav');
+  relabel(project, 1, 0, 'A:min');
+  put(folder, 'a.wav', 'another take');
+  expect((await scanFolder(project)).replaced).toEqual([1]);
+  expect(row(project)).toMatchObject({ analysis: 'waiting', problem: expect.stringContaining('replaced') });
+  relabel(project, 1, 1, 'D:min');
+  expect([row(project).problem, labelsOf(project)]).toEqual([null, 'A:min D:min G C']);
+});
+
+test('a vanished file keeps a person’s labels until it returns, and leaves the list if it had none', async () => {
+  const { folder, project } = await projectWith('a.wav', 'b.wav');
+  relabel(project, 1, 0, 'A:min');
+  const away = scratch();
+  renameSync(join(folder, 'a.wav'), join(away, 'a.wav'));
+  rmSync(join(folder, 'b.wav'));
+  await scanFolder(project);
+  expect(project.recordings()).toHaveLength(1);
+  expect(row(project)).toMatchObject({ missing: true, problem: expect.stringContaining('missing') });
+
+  renameSync(join(away, 'a.wav'), join(folder, 'a.wav'));
+  await scanFolder(project);
+  expect([row(project).missing, labelsOf(project)]).toEqual([false, 'A:min F G C']);
+});
+
+test('a copied project folder opens as it was', async () => {
+  const { folder, project } = await projectWith('a.wav', 'sub/a.wav');
+  relabel(project, 2, 0, 'A:min');
+  const before = [1, 2].map((id) => row(project, id));
+  const copy = join(scratch(), 'copy');
+  cpSync(folder, copy, { recursive: true });
+  const copied = (await open(copy)).project;
+  expect(await scanFolder(copied)).toMatchObject({ added: [], replaced: [] });
+  expect([1, 2].map((id) => row(copied, id))).toEqual(before);
+  expect(labelsOf(copied, 2)).toBe('A:min F G C');
+});
+
+test('a second copy of a file is a recording of its own, and audio joins the labels that waited for it', async () => {
+  const { folder, project } = await projectWith('a.wav');
+  const item = new Step(project, 'Import').addItem('later');
+  cpSync(join(folder, 'a.wav'), join(folder, 'twin.wav'));
+  put(folder, 'later.flac');
+  await scanFolder(project);
+  expect(project.recordings().map(({ id, path, kind }) => [id, path, kind])).toEqual([
+    [1, 'a.wav', 'audio'],
+    [item, 'later.flac', 'audio'],
+    [3, 'twin.wav', 'audio'],
+  ]);
+});
