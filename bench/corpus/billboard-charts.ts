@@ -1,6 +1,7 @@
 /** Chord charts from McGill Billboard's bar-by-bar transcriptions, and their reharmonisation as jazz. */
 import { readFileSync } from 'node:fs';
 import type { Random } from '../../src/engine/random';
+import { readKeyFile } from '../../src/files/label-files';
 import { formatChord, isHarte, parseChord } from '../../src/music/chord';
 import { parseKey } from '../../src/music/key';
 import { mergeRuns } from '../../src/music/metrics';
@@ -43,11 +44,7 @@ function labelsOfBar(text: string): string[] {
 
 /** `stem` is the path of a song without its endings. */
 function readBars(stem: string): Bar[] {
-  const keys = readFileSync(`${stem}.key.lab`, 'utf8')
-    .trim()
-    .split('\n')
-    .map((row) => row.split(/\s+/))
-    .map(([start, end, label]) => ({ start: Number(start), end: Number(end), label }));
+  const keys = readKeyFile(`${stem}.key.lab`);
   const lines = readFileSync(`${stem}.salami.txt`, 'utf8')
     .split('\n')
     .filter((line) => /^\d/.test(line));

@@ -13,6 +13,7 @@ import { bothChroma } from '../../src/engine/features/nnls';
 import { Random } from '../../src/engine/random';
 import { partialPath, writeWhole } from '../../src/files/write-whole';
 import { writeChromaCsv } from '../../src/formats/chroma-csv';
+import { writeBeats, writeLab } from '../../src/formats/labels/write-lab';
 import type { Labelled } from '../../src/music/span';
 import { type Piece, type PieceKind, PIECES } from './pieces';
 import { RATE, renderFaithfully, SOUNDFONTS } from './studio';
@@ -62,10 +63,6 @@ function pop909Folder({ data, work }: Folders): string {
   return unpacked.find(existsSync) ?? unpacked[0];
 }
 
-function lab(spans: readonly Labelled[]): string {
-  return spans.map(({ start, end, label }) => `${start.toFixed(6)}\t${end.toFixed(6)}\t${label}\n`).join('');
-}
-
 function writeLabels(stem: string, { truth, samples }: Piece): void {
   const duration = samples.length / RATE;
   const chords: Labelled[] = [];
@@ -84,14 +81,12 @@ function writeLabels(stem: string, { truth, samples }: Piece): void {
     chords.push(chord);
   }
   fillTo(duration);
-  writeWhole(`${stem}.lab`, lab(chords), { durable: false });
-  writeWhole(`${stem}.key.lab`, lab([{ start: 0, end: duration, label: truth.key }]), { durable: false });
+  writeWhole(`${stem}.lab`, writeLab(chords), { durable: false });
+  writeWhole(`${stem}.key.lab`, writeLab([{ start: 0, end: duration, label: truth.key }]), {
+    durable: false,
+  });
   if (truth.beats.length === 0) return;
-  writeWhole(
-    `${stem}.beats.txt`,
-    truth.beats.map(({ time, position }) => `${time.toFixed(6)}\t${position}\n`).join(''),
-    { durable: false },
-  );
+  writeWhole(`${stem}.beats.txt`, writeBeats(truth.beats), { durable: false });
 }
 
 /** To two decimals, as Billboard's is. */

@@ -2,10 +2,11 @@
  * WAV, RF64 and AIFF, which are all lists of chunks. We find the samples, and show the decoder a plain header
  * and those alone, so that neither a 64-bit size nor the order of the chunks nor a tag at the end troubles it.
  */
+import { checkDuration } from '../../formats/limits';
 import { InputError } from '../../music/input-error';
 import { type ByteSource, hasMark } from './byte-source';
 import { type Codec, type Container, type ForeignContainer, PCM_PIECE_BYTES } from './container';
-import { checkDuration, checkLayout } from './limits';
+import { checkLayout } from './limits';
 
 const FILE_HEADER_BYTES = 12;
 const CHUNK_HEADER_BYTES = 8;

@@ -1,12 +1,13 @@
 /** Decodes an audio file as a stream, in bounded memory. */
 import { explained } from '../../files/read-input';
+import { checkDuration } from '../../formats/limits';
 import { InputError } from '../../music/input-error';
 import { advance, type Job } from '../job';
 import { ByteSource } from './byte-source';
 import type { Codec, Container, ForeignContainer, Pcm } from './container';
 import { wavFromFfmpeg } from './ffmpeg';
 import { identify } from './identify';
-import { checkDuration, checkFileSize, checkLayout } from './limits';
+import { checkFileSize, checkLayout } from './limits';
 
 /** A file this much shorter than its header says is cut off. */
 const MISSING_SECONDS = 0.01;

@@ -8,6 +8,7 @@ import { WavWriter } from './wav-writer';
 
 /** In Hz. Chroma and beats are both measured at this rate, so only it is held in memory: 159 MB an hour. */
 export const ANALYSIS_RATE = 11_025;
+/** At this rate, the longest recording still fits a WAV file's 4 GiB. */
 const HIGHEST_PLAYBACK_RATE = 48_000;
 const MOST_PLAYBACK_CHANNELS = 2;
 

@@ -24,12 +24,17 @@ export function frameCount(samples: number, hop: number): number {
   return Math.ceil(samples / hop);
 }
 
-/** Visits `frameCount(samples, hop)` frames in order, and returns that number. */
-export async function forEachSpectrum(
-  blocks: Blocks,
+export interface Stft {
+  /** Visits the frames that `block` completes. */
+  push(block: Float32Array): void;
+  /** Visits the rest, and gives the number of frames: `frameCount(samples, hop)`. */
+  finish(): number;
+}
+
+export async function openStft(
   { window, hop, size = fftSizeFor(window.length) }: StftSettings,
   visit: SpectrumVisitor,
-): Promise<number> {
+): Promise<Stft> {
   const fft = await RealFft.ofSize(size);
   const kernel = signalKernel();
   const windowAt = kernel.store(window);
@@ -53,7 +58,7 @@ export async function forEachSpectrum(
     visit(magnitudes, frame++, spectrum);
   }
 
-  function take(block: Float32Array): void {
+  function push(block: Float32Array): void {
     for (let read = 0; read < block.length; read += SLICE_SAMPLES) {
       const slice = block.subarray(read, read + SLICE_SAMPLES);
       samples.set(slice, waiting);
@@ -65,8 +70,22 @@ export async function forEachSpectrum(
     }
   }
 
-  for await (const block of blocks) take(block);
-  // Just enough silence to complete a frame that is centred on the last sample.
-  take(new Float32Array(window.length / 2 - 1));
-  return frame;
+  function finish(): number {
+    // Just enough silence to complete a frame that is centred on the last sample.
+    push(new Float32Array(window.length / 2 - 1));
+    return frame;
+  }
+
+  return { push, finish };
+}
+
+/** Visits every frame of `blocks` in order, and gives their number. */
+export async function forEachSpectrum(
+  blocks: Blocks,
+  settings: StftSettings,
+  visit: SpectrumVisitor,
+): Promise<number> {
+  const stft = await openStft(settings, visit);
+  for await (const block of blocks) stft.push(block);
+  return stft.finish();
 }
