@@ -89,3 +89,27 @@ export function listFiles(folder: string, onFault?: (fault: InputError) => void)
 export function listInputs(folder: string, onFault?: (fault: InputError) => void): string[] {
   return listFiles(folder, onFault).filter(isInput);
 }
+
+/** A name as file systems that ignore case and the composition of accents compare it. */
+export function foldedName(name: string): string {
+  return name.normalize('NFC').toLowerCase();
+}
+
+/** Where stems clash, as those of `a.wav` and `A.mp3` do, the later ones become `A-2` and so on. */
+export function distinctStems(stems: readonly string[]): string[] {
+  const wanted = new Set(stems.map(foldedName));
+  const taken = new Set<string>();
+  return stems.map((stem) => {
+    let name = stem;
+    // The chords of `a.key` would take the file of the keys of `a`.
+    const shadows = (): boolean => /\.key$/i.test(name) && wanted.has(foldedName(name).replace(/\.key$/, ''));
+    for (
+      let copy = 2;
+      taken.has(foldedName(name)) || (name !== stem && wanted.has(foldedName(name))) || shadows();
+      copy++
+    )
+      name = `${stem}-${copy}`;
+    taken.add(foldedName(name));
+    return name;
+  });
+}

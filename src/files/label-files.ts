@@ -19,34 +19,43 @@ export function readLabelFile(path: string, options?: ReadOptions): LabelFile {
 }
 
 function firstOfKind<Kind extends AnnotationKind>(
+  file: LabelFile,
   path: string,
   kind: Kind,
   warn?: Warn,
-): { annotation: Annotation & { kind: Kind }; duration?: number } {
-  const file = readLabelFile(path, { expect: kind });
+): Annotation & { kind: Kind } {
   const annotations = annotationsOfKind(file, kind);
   if (annotations.length === 0) throw lacking(file, kind, path);
   for (const warning of file.warnings) warn?.(`${path}: ${warning}`);
   if (annotations.length > 1)
     warn?.(`${path}: It has ${annotations.length} annotations of ${kind}, and the first is used.`);
-  return { annotation: annotations[0], duration: file.duration };
+  return annotations[0];
 }
 
-function readSpans(path: string, kind: 'chords' | 'keys', warn?: Warn): Labelled[] {
-  const { annotation, duration } = firstOfKind(path, kind, warn);
-  for (const warning of openEndWarnings(annotation, duration)) warn?.(`${path}: ${warning}`);
-  return spansUntil(annotation, duration).map(({ start, end, label }) => ({ start, end, label }));
+export function isEmpty({ annotations, passedOver }: LabelFile): boolean {
+  return annotations.length + passedOver.length === 0;
+}
+
+/** The first annotation of its kind in a file that was read from `path`. */
+export function spansIn(file: LabelFile, path: string, kind: 'chords' | 'keys', warn?: Warn): Labelled[] {
+  const annotation = firstOfKind(file, path, kind, warn);
+  for (const warning of openEndWarnings(annotation, file.duration)) warn?.(`${path}: ${warning}`);
+  return spansUntil(annotation, file.duration).map(({ start, end, label }) => ({ start, end, label }));
 }
 
 /** Sorted Harte chords from a file of any format, with each gap as `X`. */
 export function readChordFile(path: string, warn?: Warn): Labelled[] {
-  return readSpans(path, 'chords', warn);
+  return spansIn(readLabelFile(path, { expect: 'chords' }), path, 'chords', warn);
 }
 
+/** An empty file has no keys, and that is no fault. */
 export function readKeyFile(path: string, warn?: Warn): Labelled[] {
-  return readSpans(path, 'keys', warn);
+  const file = readLabelFile(path, { expect: 'keys' });
+  return isEmpty(file) ? [] : spansIn(file, path, 'keys', warn);
 }
 
+/** An empty file has no beats, and that is no fault. */
 export function readBeatFile(path: string, warn?: Warn): Beat[] {
-  return [...firstOfKind(path, 'beats', warn).annotation.beats];
+  const file = readLabelFile(path, { expect: 'beats' });
+  return isEmpty(file) ? [] : [...firstOfKind(file, path, 'beats', warn).beats];
 }

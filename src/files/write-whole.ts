@@ -1,10 +1,35 @@
 import { randomBytes } from 'node:crypto';
-import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
+import { explained } from './read-input';
 
 /** A hidden, unused name in `folder`, for something that is not complete yet. */
 export function partialPath(folder: string): string {
   return join(folder, `.continuo-${randomBytes(6).toString('hex')}.partial`);
+}
+
+export function isPartialName(name: string): boolean {
+  return /^\.continuo-[0-9a-f]+\.partial$/.test(name);
+}
+
+/** Makes a folder for output, so that long work does not begin only to fail at its end. */
+export function makeFolder(path: string): void {
+  try {
+    mkdirSync(path, { recursive: true });
+    accessSync(path, constants.W_OK);
+  } catch (error) {
+    throw explained(error, path);
+  }
 }
 
 /**

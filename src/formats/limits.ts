@@ -12,6 +12,9 @@ export const LIMITS = {
   highestRateHz: 384_000,
   audioFileBytes: 16_384 * MEGABYTE,
   labelFileBytes: 32 * MEGABYTE,
+  manifestBytes: 256 * MEGABYTE,
+  /** For the command line, which reads a project into memory. */
+  projectFileBytes: 2000 * MEGABYTE,
   /** After unpacking. */
   featureFileBytes: 256 * MEGABYTE,
   midiFileBytes: 16 * MEGABYTE,

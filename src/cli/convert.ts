@@ -1,0 +1,65 @@
+/** `continuo convert`. */
+import { basename } from 'node:path';
+import { manifestFinder, withManifest } from '../files/import/manifests';
+import { stemOf } from '../files/inputs';
+import { readLabelFile } from '../files/label-files';
+import type { Annotation, LabelFile } from '../formats/labels/annotation';
+import { lacking, openEndWarnings, spansUntil } from '../formats/labels/read-labels';
+import { writeBeatCsv, writeCsv } from '../formats/labels/write-csv';
+import { writeJams } from '../formats/labels/write-jams';
+import { writeBeatPoints, writeBeats, writeLab } from '../formats/labels/write-lab';
+import { InputError } from '../music/input-error';
+import type { Dialect } from '../music/lead-sheet';
+import { print, warn } from './terminal';
+
+interface ConvertOptions extends Pick<Dialect, 'dash'> {
+  readonly to: 'lab' | 'jams' | 'audacity' | 'csv';
+  readonly annotation?: number;
+}
+
+function listOf({ annotations }: LabelFile): string {
+  return annotations
+    .map(({ kind, annotator }, index) => `${index}: ${kind}${annotator ? ` by ${annotator}` : ''}`)
+    .join(', ');
+}
+
+/** JAMS can hold them all. Any other format takes one. */
+function chosen(file: LabelFile, path: string, { to, annotation }: ConvertOptions): readonly Annotation[] {
+  const { annotations } = file;
+  if (annotations.length === 0) throw lacking(file, 'chords, keys or beats', path);
+  if (annotation !== undefined) {
+    if (annotation < annotations.length) return [annotations[annotation]];
+    throw new InputError(`It has no annotation ${annotation}. It has ${listOf(file)}.`, { file: path });
+  }
+  if (to === 'jams') return annotations;
+  if (annotations[1]?.kind === annotations[0].kind)
+    warn(`${path}: Annotation 0 is used. Choose with --annotation from ${listOf(file)}.`);
+  return [annotations[0]];
+}
+
+function endOf(annotation: Annotation): number {
+  return (annotation.kind === 'beats' ? annotation.beats.at(-1)?.time : annotation.spans.at(-1)?.end) ?? 0;
+}
+
+function asTable(annotation: Annotation, to: ConvertOptions['to']): string {
+  if (annotation.kind === 'beats')
+    return (to === 'csv' ? writeBeatCsv : to === 'lab' ? writeBeats : writeBeatPoints)(annotation.beats);
+  return to === 'csv'
+    ? writeCsv(annotation.spans, annotation.kind === 'keys' ? 'key' : 'chord')
+    : writeLab(annotation.spans);
+}
+
+export function convert(path: string, options: ConvertOptions): void {
+  const entry = manifestFinder((fault) => warn(fault.message))(path);
+  const file = withManifest(readLabelFile(path, { dash: options.dash }), entry);
+  const warnings = [...file.warnings];
+  const annotations = chosen(file, path, options).map((annotation) => {
+    if (annotation.kind === 'beats') return annotation;
+    warnings.push(...openEndWarnings(annotation, file.duration));
+    return { ...annotation, spans: spansUntil(annotation, file.duration) };
+  });
+  for (const warning of warnings) warn(`${path}: ${warning}`);
+  if (options.to !== 'jams') return print(asTable(annotations[0], options.to));
+  const duration = Math.max(file.duration ?? 0, ...annotations.map(endOf));
+  print(writeJams(annotations, { duration, title: stemOf(basename(path)), checksum: file.checksum }));
+}

@@ -1,0 +1,46 @@
+/** The parts of the help that come from the engine's own tables. It is loaded only when help is asked for. */
+import type { Command } from 'commander';
+import { FEATURE_KINDS } from '../engine/features/kinds';
+import { shippedModelNames } from '../engine/models/store';
+import type { OptionSpec } from '../engine/recognizers/recognizer';
+import { RECOGNIZERS } from '../engine/recognizers/registry';
+import { FORMAT_NAMES, LABEL_FORMATS } from '../formats/labels/label-formats';
+
+const NAME_WIDTH = 22;
+
+function item(name: string, about: string): string {
+  return `  ${name.padEnd(NAME_WIDTH)}  ${about}`;
+}
+
+function optionItem(spec: OptionSpec): string {
+  const allowed = spec.choices?.join(', ') ?? spec.range?.join(' to ');
+  return item(`  ${spec.name}=${String(spec.default)}`, spec.about + (allowed ? ` (${allowed})` : ''));
+}
+
+function recognizerHelp(stages: readonly OptionSpec['stage'][]): string[] {
+  const lines = RECOGNIZERS.flatMap(({ name, about, options }) => [
+    item(name, about),
+    ...options.filter(({ stage }) => stages.includes(stage)).map(optionItem),
+  ]);
+  return ['', 'Recognizers, and their --set options with the defaults:', ...lines];
+}
+
+export function addEngineHelp(program: Command): void {
+  const models = ['', `Shipped models, the default first: ${shippedModelNames().join(', ')}`];
+  const formats = [
+    '',
+    'Formats:',
+    ...FORMAT_NAMES.map((name) =>
+      item(name, `${LABEL_FORMATS[name].about}: STEM${LABEL_FORMATS[name].suffix}`),
+    ),
+  ];
+  const sections: Readonly<Record<string, string[]>> = {
+    continuo: recognizerHelp(['transcribe', 'train']),
+    transcribe: [...formats, ...models, ...recognizerHelp(['transcribe'])],
+    train: [...models, ...recognizerHelp(['train'])],
+    features: ['', 'Kinds:', ...FEATURE_KINDS.map(({ name, about }) => item(name, about))],
+    export: formats,
+  };
+  for (const command of [program, ...program.commands])
+    command.addHelpText('after', sections[command.name()]?.join('\n') ?? '');
+}

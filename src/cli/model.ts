@@ -1,0 +1,13 @@
+import { existsSync } from 'node:fs';
+import { type LoadedModel, loadModel, shippedModelNames } from '../engine/models/store';
+import { asUsage } from './terminal';
+
+/** A bare word that names no model is a wrong call. A file that is missing or damaged is a failed input. */
+export function chosenModel(nameOrFile?: string): LoadedModel {
+  const isUnknownName =
+    nameOrFile !== undefined &&
+    !/[./\\]/.test(nameOrFile) &&
+    !shippedModelNames().includes(nameOrFile) &&
+    !existsSync(nameOrFile);
+  return isUnknownName ? asUsage(() => loadModel(nameOrFile)) : loadModel(nameOrFile);
+}

@@ -1,0 +1,67 @@
+/** One input to the contents of its output files, on the main thread or any other. */
+import { basename } from 'node:path';
+import { analyse } from '../engine/analysis/analysis';
+import { openRecording } from '../engine/audio/recording';
+import type { Job } from '../engine/job';
+import type { LoadedModel } from '../engine/models/store';
+import { stemOf } from '../files/inputs';
+import type { LabelSpan } from '../formats/labels/annotation';
+import { type FormatName, LABEL_FORMATS } from '../formats/labels/label-formats';
+import { ROUNDING_SECONDS } from '../formats/labels/times';
+import type { Labelled } from '../music/span';
+import { automaticSegment, type Estimate } from '../music/timeline/timeline';
+import type { Settings } from './arguments';
+import { describe } from './terminal';
+
+/** What is the same for every input. */
+export interface Order {
+  readonly model?: string;
+  readonly settings: Settings;
+  readonly formats: readonly FormatName[];
+  readonly locked: readonly Labelled[];
+}
+
+/** `contents` has one item for each format. */
+export type Outcome =
+  | { readonly contents: readonly (string | Uint8Array)[]; readonly warnings: readonly string[] }
+  | { readonly failure: string };
+
+function withHistory(chords: readonly Estimate[], locked: readonly Labelled[]): LabelSpan[] {
+  const lockedStarts = new Set(locked.map(({ start }) => start));
+  return chords
+    .map(automaticSegment)
+    .map((chord) =>
+      lockedStarts.has(chord.start) ? { ...chord, state: 'corrected', madeBy: 'person' } : chord,
+    );
+}
+
+export async function transcribeOne(
+  path: string,
+  model: LoadedModel,
+  { settings, formats, locked }: Order,
+  job: Job,
+): Promise<Outcome> {
+  try {
+    const recording = openRecording(path);
+    const { duration, chords, keys, beats } = (await analyse(recording, model, settings, job)).transcribe(
+      locked,
+    );
+    const labels = {
+      title: stemOf(basename(path)),
+      model: model.file.card.name,
+      duration,
+      chords: withHistory(chords, locked),
+      keys: keys.map(automaticSegment),
+      beats,
+    };
+    const warnings = [...(await recording.warnings())];
+    if (locked.some(({ end }) => end - duration > ROUNDING_SECONDS))
+      warnings.push(`Locked spans run past its end at ${duration.toFixed(3)} seconds, and are cut there.`);
+    return {
+      contents: await Promise.all(formats.map((format) => LABEL_FORMATS[format].write(labels))),
+      warnings,
+    };
+  } catch (error) {
+    return { failure: describe(error, path) };
+  }
+}

@@ -1,0 +1,157 @@
+/** Writes a corpus: labels in the chosen formats, the audio if it is wanted, and the manifest. */
+import { constants, realpathSync } from 'node:fs';
+import { copyFile, mkdir, open, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import type { LabelSet } from '../../formats/labels/annotation';
+import { type FormatName, LABEL_FORMATS } from '../../formats/labels/label-formats';
+import {
+  type Manifest,
+  MANIFEST_FILE,
+  manifestEntry,
+  type ManifestEntry,
+  manifestOf,
+  writeManifest,
+} from '../../formats/labels/manifest';
+import { InputError } from '../../music/input-error';
+import { NO_KEY } from '../../music/key';
+import type { Timeline } from '../../music/timeline/timeline';
+import { reduceLabel, type Vocabulary } from '../../music/vocabulary';
+import { checksumOf } from '../checksum';
+import { distinctStems, isInput, stemOf } from '../inputs';
+import { explained } from '../read-input';
+import { isTaken, writeFolderWhole } from './staged-folder';
+
+/** Plain values, so that it can cross between processes. */
+export interface ExportItem {
+  /** As in the project: relative, with `/` between the parts. Labels with no recording have just a stem. */
+  readonly path: string;
+  /** Where the recording is, unless it is missing. */
+  readonly file?: string;
+  readonly checksum?: string;
+  readonly annotator?: string;
+  readonly model?: string;
+  readonly timeline: Timeline;
+}
+
+export interface ExportRequest {
+  readonly folder: string;
+  readonly items: readonly ExportItem[];
+  readonly formats: readonly FormatName[];
+  readonly vocabulary?: Vocabulary;
+  readonly copyAudio?: boolean;
+  /** Set it only when the user has agreed to lose the files of `exportConflicts`. */
+  readonly overwrite?: boolean;
+}
+
+export interface ExportJob {
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (fraction: number, stage: string) => void;
+}
+
+interface Plan {
+  readonly item: ExportItem;
+  readonly stem: string;
+  readonly formats: readonly FormatName[];
+  /** The relative path of the recording's copy. */
+  readonly copy?: string;
+}
+
+const FORBIDDEN_SIGNS = process.platform === 'win32' ? /[\p{Cc}\\<>:"|?*]/gu : /[\p{Cc}\\]/gu;
+
+/** A name is only ever a name: it cannot climb out of the export, or hide in it. */
+function safeStem(path: string): string {
+  const parts = (isInput(path) ? stemOf(path) : path).split('/').filter((part) => part !== '');
+  const safe = parts.map((part) =>
+    part.replace(FORBIDDEN_SIGNS, '_').replace(/^\.+/, (dots) => '_'.repeat(dots.length)),
+  );
+  return safe.join('/') || 'recording';
+}
+
+function hasContent(format: FormatName, { keys, beats }: Timeline): boolean {
+  return format === 'key'
+    ? keys.some(({ label }) => label !== NO_KEY)
+    : format !== 'beats' || beats.length > 0;
+}
+
+function plansOf({ folder, items, formats, copyAudio }: ExportRequest): Plan[] {
+  const stems = distinctStems(items.map(({ path }) => safeStem(path)));
+  return items.map((item, index) => {
+    const plan = {
+      item,
+      stem: stems[index],
+      formats: [...new Set(formats)].filter((format) => hasContent(format, item.timeline)),
+    };
+    if (!copyAudio || !item.file) return plan;
+    const copy = plan.stem + item.path.slice(stemOf(item.path).length).replace(FORBIDDEN_SIGNS, '_');
+    const isThere =
+      [item.file, join(folder, copy)].every(isTaken) &&
+      realpathSync(join(folder, copy)) === realpathSync(item.file);
+    return isThere ? plan : { ...plan, copy };
+  });
+}
+
+function filesOf({ stem, formats, copy }: Plan): string[] {
+  return [...formats.map((format) => stem + LABEL_FORMATS[format].suffix), ...(copy ? [copy] : [])];
+}
+
+/** The relative paths that the export would replace. */
+export function exportConflicts(request: ExportRequest): string[] {
+  try {
+    return [...plansOf(request).flatMap(filesOf), MANIFEST_FILE].filter((file) =>
+      isTaken(join(request.folder, file)),
+    );
+  } catch (error) {
+    throw explained(error, request.folder);
+  }
+}
+
+async function labelsOf({ item, stem }: Plan, vocabulary: Vocabulary): Promise<LabelSet> {
+  const { timeline, annotator, model, file } = item;
+  const chords = timeline.chords.map((chord) => ({ ...chord, label: reduceLabel(chord.label, vocabulary) }));
+  const checksum = item.checksum ?? (file && (await checksumOf(file)));
+  return { ...timeline, chords, annotator, model, checksum, title: stem.split('/').at(-1) };
+}
+
+async function writeRecording(stage: string, plan: Plan, vocabulary: Vocabulary): Promise<ManifestEntry> {
+  const { item, stem, formats, copy } = plan;
+  const labels = await labelsOf(plan, vocabulary);
+  await mkdir(dirname(join(stage, stem)), { recursive: true });
+  for (const { suffix, write } of formats.map((format) => LABEL_FORMATS[format]))
+    await writeFile(join(stage, stem + suffix), await write(labels), { flag: 'wx', flush: true });
+  if (copy && item.file) {
+    // Opened first, so that a fault of the recording is not blamed on the export's folder.
+    const source = await open(item.file).catch((error) => Promise.reject(explained(error, item.path)));
+    await source.close();
+    await copyFile(item.file, join(stage, copy), constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
+  }
+  return manifestEntry(item.path, filesOf(plan), labels);
+}
+
+/** The export appears whole or not at all. A fault or a cancellation leaves the folder as it was. */
+export async function exportCorpus(request: ExportRequest, job: ExportJob = {}): Promise<Manifest> {
+  const { folder, vocabulary = 'as-labelled', overwrite = false } = request;
+  if (request.items.length === 0) throw new InputError('There is no recording to export.');
+  const conflicts = overwrite ? [] : exportConflicts(request);
+  if (conflicts.length > 0)
+    throw new InputError(
+      `Nothing was exported, because files would be replaced: ${conflicts.length}, such as ${conflicts[0]}.`,
+      { file: folder },
+    );
+  const manifest = manifestOf([], vocabulary);
+  try {
+    const plans = plansOf(request);
+    await writeFolderWhole(folder, overwrite, async (stage) => {
+      for (const [index, plan] of plans.entries()) {
+        job.signal?.throwIfAborted();
+        job.onProgress?.(index / plans.length, 'Exporting');
+        manifest.recordings.push(await writeRecording(stage, plan, vocabulary));
+      }
+      await writeFile(join(stage, MANIFEST_FILE), writeManifest(manifest), { flush: true });
+      job.signal?.throwIfAborted();
+      return [...plans.flatMap(filesOf), MANIFEST_FILE];
+    });
+  } catch (error) {
+    throw explained(error, folder);
+  }
+  return manifest;
+}

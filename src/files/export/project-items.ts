@@ -1,0 +1,43 @@
+/** What a project has to export, for the window and the command line alike. */
+import { existsSync } from 'node:fs';
+import { isReviewed } from '../../music/timeline/timeline';
+import { fileOf, type ProjectReader } from '../project/reader';
+import type { ExportItem } from './export-corpus';
+
+export interface ExportChoice {
+  /** Recordings by id, finished or not. Without it, every finished one. */
+  readonly recordings?: readonly number[];
+  /** Takes unfinished recordings too, but not those that were skipped. */
+  readonly unfinished?: boolean;
+  /** Whose labels. By default, the person who last worked in the project. */
+  readonly annotator?: string;
+}
+
+/** `folder` is the project's. A recording with no labels yet is left out. */
+export function projectItems(
+  project: ProjectReader,
+  folder: string,
+  choice: ExportChoice = {},
+): ExportItem[] {
+  const chosen = choice.recordings && new Set(choice.recordings);
+  return project.recordings().flatMap((recording) => {
+    const layer = project.shownLayer(recording.id, choice.annotator);
+    if (!layer) return [];
+    const wanted = chosen
+      ? chosen.has(recording.id)
+      : layer.done || (choice.unfinished && !recording.skipped);
+    if (!wanted) return [];
+    const timeline = project.timeline(layer);
+    const file = recording.kind === 'labels' ? undefined : fileOf(folder, recording);
+    const byPerson = layer.kind === 'annotator' || timeline.chords.some(isReviewed);
+    const ownModel = layer.kind === 'annotator' ? project.firstPass(recording.id)?.author : undefined;
+    return {
+      path: recording.path,
+      file: file && existsSync(file) ? file : undefined,
+      checksum: recording.checksum ?? undefined,
+      annotator: byPerson ? layer.author : undefined,
+      model: byPerson ? ownModel : layer.author,
+      timeline,
+    };
+  });
+}

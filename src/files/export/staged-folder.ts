@@ -1,0 +1,82 @@
+/** Files that appear together or not at all: they are written out of sight, and then moved into place. */
+import { lstatSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync } from 'node:fs';
+import { mkdir, rm } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
+import { InputError } from '../../music/input-error';
+import { isPartialName, partialPath } from '../write-whole';
+
+/** A hidden folder this old was left by a process that was killed. */
+const ABANDONED_MILLISECONDS = 24 * 3600 * 1000;
+const [NEW, REPLACED] = ['new', 'replaced'];
+
+/** True for a link that leads nowhere too. */
+export function isTaken(path: string): boolean {
+  return lstatSync(path, { throwIfNoEntry: false }) !== undefined;
+}
+
+/** One that holds replaced files is the only copy of them, and stays. */
+function removeAbandoned(folder: string): void {
+  for (const path of readdirSync(folder)
+    .filter(isPartialName)
+    .map((name) => join(folder, name))) {
+    const status = lstatSync(path, { throwIfNoEntry: false });
+    const old = status?.isDirectory() && Date.now() - status.mtimeMs > ABANDONED_MILLISECONDS;
+    if (old && !isTaken(join(path, REPLACED))) rmSync(path, { recursive: true, force: true });
+  }
+}
+
+/** Moves `files` in among what is there, in one synchronous run, and takes every move back if one fails. */
+function merge(stage: string, folder: string, files: readonly string[], overwrite: boolean): void {
+  const undo: (() => void)[] = [];
+  const makeFolder = (path: string): void => {
+    if (isTaken(path)) return;
+    makeFolder(dirname(path));
+    mkdirSync(path);
+    undo.push(() => rmdirSync(path));
+  };
+  const move = (from: string, to: string): void => {
+    makeFolder(dirname(to));
+    renameSync(from, to);
+    undo.push(() => renameSync(to, from));
+  };
+  try {
+    for (const file of files) {
+      const target = join(folder, file);
+      if (isTaken(target)) {
+        if (!overwrite || lstatSync(target).isDirectory())
+          throw new InputError('It is in the way, so nothing was exported.', { file: target });
+        move(target, join(stage, REPLACED, file));
+      }
+      move(join(stage, NEW, file), target);
+    }
+    rmSync(join(stage, REPLACED), { recursive: true, force: true });
+  } catch (error) {
+    for (const step of undo.reverse()) step();
+    throw error;
+  }
+}
+
+/**
+ * `fill` writes into the folder that it is given, and returns the relative paths of its files. A new `folder`
+ * appears by one rename. In an existing one, other files are left alone.
+ */
+export async function writeFolderWhole(
+  folder: string,
+  overwrite: boolean,
+  fill: (stage: string) => Promise<readonly string[]>,
+): Promise<void> {
+  const target = resolve(folder);
+  const isNew = !isTaken(target);
+  // Beside or inside the target, so that it is on the same disk.
+  const home = isNew ? dirname(target) : target;
+  const stage = partialPath(home);
+  await mkdir(join(stage, NEW), { recursive: true });
+  try {
+    removeAbandoned(home);
+    const files = await fill(join(stage, NEW));
+    if (isNew && !isTaken(target)) renameSync(join(stage, NEW), target);
+    else merge(stage, target, files, overwrite);
+  } finally {
+    if (!isTaken(join(stage, REPLACED))) await rm(stage, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,71 @@
+/** Which recording a set of labels belongs to. */
+import { foldedName, isInput, stemOf } from '../inputs';
+
+export interface Matchable {
+  /** Relative, with `/` between the parts. */
+  readonly path: string;
+  readonly checksum?: string | null;
+}
+
+export interface Match<Recording> {
+  /** None where nothing fits, and several where the user must choose. */
+  readonly candidates: readonly Recording[];
+  /** The same content, the same relative stem, the same name in another folder, or a name that is alike. */
+  readonly by?: 'checksum' | 'path' | 'name' | 'similar name';
+}
+
+function nameOf(stem: string): string {
+  return foldedName(stem.slice(stem.lastIndexOf('/') + 1));
+}
+
+/** `01_-_Café` and `01 - cafe` are alike. */
+function lettersOf(name: string): string {
+  return name
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/(?<=[a-z])\p{M}+/gu, '')
+    .replace(/[^\p{L}\p{M}\p{N}]+/gu, ' ')
+    .replace(/ (?!\d)|(?<!\d) /g, '');
+}
+
+/** How many parts two stems share, counted from the name upwards. */
+function sharedParts(a: string, b: string): number {
+  const [first, second] = [a, b].map((stem) => stem.split('/').reverse().map(lettersOf));
+  const differing = first.findIndex((part, index) => part !== second[index]);
+  return differing < 0 ? first.length : differing;
+}
+
+/** Indexes the recordings once. The function that it returns takes the `stem` and `checksum` of some labels. */
+export function matcherFor<Recording extends Matchable>(
+  recordings: readonly Recording[],
+): (labels: { readonly stem: string; readonly checksum?: string }) => Match<Recording> {
+  const stemFor = ({ path }: Matchable): string => (isInput(path) ? stemOf(path) : path);
+  type Key = (stem: string, checksum?: string | null) => string | null | undefined;
+  const rules: readonly (readonly [Match<Recording>['by'], Key])[] = [
+    ['checksum', (_, checksum) => checksum],
+    ['path', (stem) => stem],
+    ['path', foldedName],
+    // A recording's own name may end as a label file's does: `my.chords.wav` has `my.chords.lab`.
+    ['path', (stem) => foldedName(stemOf(`${stem}.lab`))],
+    ['name', nameOf],
+    ['similar name', (stem) => lettersOf(nameOf(stem))],
+  ];
+  const indexes = rules.map(([, keyOf]) => {
+    const index = new Map<string, Recording[]>();
+    for (const recording of recordings) {
+      const key = keyOf(stemFor(recording), recording.checksum);
+      if (key) index.set(key, [...(index.get(key) ?? []), recording]);
+    }
+    return index;
+  });
+  return ({ stem, checksum }) => {
+    for (const [rule, [by, keyOf]] of rules.entries()) {
+      const found = indexes[rule].get(keyOf(stem, checksum) ?? '');
+      if (!found) continue;
+      const closeness = found.map((recording) => sharedParts(stem, stemFor(recording)));
+      const closest = Math.max(...closeness);
+      return { candidates: found.filter((_, index) => closeness[index] === closest), by };
+    }
+    return { candidates: [] };
+  };
+}

@@ -1,0 +1,80 @@
+/** Reads a batch of label files, and gathers them by recording. One bad file does not stop the rest. */
+import { basename, dirname, join } from 'node:path';
+import type { ReadOptions } from '../../formats/labels/annotation';
+import { type ImportedLayer, layersOf, type Sourced } from '../../formats/labels/imported';
+import { lacking } from '../../formats/labels/read-labels';
+import { attempt, InputError } from '../../music/input-error';
+import { isFolder, isLabelFile, listFiles, stemOf } from '../inputs';
+import { readLabelFile } from '../label-files';
+import { manifestFinder, withManifest } from './manifests';
+
+/** The labels that one stem has. */
+export interface ImportedRecording {
+  /** From the folder that was read, with `/` between the parts. */
+  readonly stem: string;
+  /** Of the recording, where a manifest or a JAMS file gives them. */
+  readonly checksum?: string;
+  readonly duration?: number;
+  readonly layers: readonly ImportedLayer[];
+}
+
+export interface ImportNotice {
+  readonly file: string;
+  /** `passed over` is a sound file with nothing for us in it, such as sections. */
+  readonly level: 'failed' | 'passed over' | 'warning';
+  readonly line?: number;
+  readonly reason: string;
+}
+
+/** Plain values, so that it can cross between processes. */
+export interface LabelImport {
+  readonly recordings: readonly ImportedRecording[];
+  readonly notices: readonly ImportNotice[];
+}
+
+function noticeOf(level: ImportNotice['level'], { reason, place }: InputError): ImportNotice {
+  return { level, reason, file: place.file ?? '', line: place.line };
+}
+
+/** `files` are relative to `folder`, as `listFiles` gives them. */
+export function readImportFiles(
+  folder: string,
+  files: readonly string[],
+  options: ReadOptions = {},
+): LabelImport {
+  const notices: ImportNotice[] = [];
+  const entryFor = manifestFinder((fault) => notices.push(noticeOf('failed', fault)));
+  const byStem = new Map<string, { sources: Sourced[]; checksum?: string; duration?: number }>();
+  for (const name of files) {
+    const path = join(folder, name);
+    const read = attempt(() => withManifest(readLabelFile(path, options), entryFor(path)));
+    if (read instanceof InputError) notices.push(noticeOf('failed', read));
+    else if (read.annotations.length === 0)
+      notices.push(noticeOf('passed over', lacking(read, 'chords, keys or beats', path)));
+    else {
+      notices.push(...read.warnings.map((reason) => ({ level: 'warning' as const, file: path, reason })));
+      const {
+        sources = [],
+        checksum = read.checksum,
+        duration = read.duration,
+      } = byStem.get(stemOf(name)) ?? {};
+      sources.push(...read.annotations.map((annotation) => ({ annotation, file: path })));
+      byStem.set(stemOf(name), { sources, checksum, duration });
+    }
+  }
+  const recordings = [...byStem].map(([stem, { sources, ...about }]) => ({
+    stem,
+    ...about,
+    layers: layersOf(sources),
+  }));
+  return { recordings, notices };
+}
+
+/** One file of any name, or every label file in a folder. */
+export function readImport(path: string, options: ReadOptions = {}): LabelImport {
+  if (!isFolder(path)) return readImportFiles(dirname(path), [basename(path)], options);
+  const unreadable: ImportNotice[] = [];
+  const files = listFiles(path, (fault) => unreadable.push(noticeOf('failed', fault))).filter(isLabelFile);
+  const { recordings, notices } = readImportFiles(path, files, options);
+  return { recordings, notices: [...unreadable, ...notices] };
+}
