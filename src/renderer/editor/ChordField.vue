@@ -1,18 +1,21 @@
 <script setup lang="ts">
-/** Typing a chord, just under the segment: with completion, and the reading before it is committed. */
+/** Typing a chord, next to the segment: with completion, and the reading before it is committed. */
 import { computed, onMounted, ref, useTemplateRef, watch } from 'vue';
-import { attempt, InputError } from '../../music/input-error';
+import { InputError } from '../../music/input-error';
 import { chordName } from '../../music/lead-sheet';
 import { modulo } from '../../music/pitch';
-import { completeChord, readTypedChord } from '../../music/typed-chord';
+import { completeChord, type TypedChord } from '../../music/typed-chord';
 import { focusTimeline } from '../commands/registry';
 import ChordReading from '../inspector/ChordReading.vue';
+import { useApp } from '../stores/app';
 import { giveLabel } from './actions/labels';
 import { moveOn } from './actions/navigation';
+import { readChord, typedForm } from './notation';
 import { useSession } from './session';
 
 const MOST_COMPLETIONS = 6;
 
+const app = useApp();
 const session = useSession();
 const { document: edited, entry, alternatives, viewport } = session;
 const { text } = entry;
@@ -28,12 +31,20 @@ const completions = computed(() => {
   );
   return completeChord(text.value ?? '', [...new Set(likely)], MOST_COMPLETIONS);
 });
-const reading = computed(() =>
-  attempt(() => readTypedChord(completions.value[active.value]?.text ?? text.value ?? '')),
-);
+/** The old label's own text gives the old label back, however it was written, and so only confirms it. */
+const reading = computed((): TypedChord | InputError => {
+  const typed = completions.value[active.value]?.text ?? text.value ?? '';
+  const [{ label }] = edited.selected.value;
+  const { labelStyle } = app.settings;
+  return typed === typedForm(label, labelStyle) ? { label } : readChord(typed, labelStyle);
+});
+/** Beside the selection, so that its chroma stays in sight: on the side where there is more room. */
 const left = computed(() => {
-  const share = Math.max(0, viewport.shareOf(edited.selection.value.start));
-  return `min(var(--gutter) + (100% - var(--gutter)) * ${share}, 100% - var(--width) - 0.5rem)`;
+  const { start, end } = edited.selection.value;
+  const at = (time: number): string => `var(--gutter) + (100% - var(--gutter)) * ${viewport.shareOf(time)}`;
+  const isRoomAfter = viewport.shareOf(start) + viewport.shareOf(end) <= 1;
+  const beside = isRoomAfter ? `${at(end)} + 0.4rem` : `${at(start)} - var(--width) - 0.4rem`;
+  return `clamp(var(--gutter), ${beside}, 100% - var(--width) - 0.4rem)`;
 });
 
 watch(text, () => {

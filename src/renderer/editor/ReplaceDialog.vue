@@ -2,26 +2,30 @@
 /** Replaces every X by Y, however X is spelled. */
 import { computed, ref } from 'vue';
 import { soundsSame } from '../../music/chord';
-import { attempt, InputError } from '../../music/input-error';
+import { InputError } from '../../music/input-error';
 import { chordName } from '../../music/lead-sheet';
 import { renamed } from '../../music/timeline/lane';
 import { segmentsWithin } from '../../music/timeline/lookup';
-import { readTypedChord } from '../../music/typed-chord';
 import { useApp } from '../stores/app';
 import AppDialog from '../ui/AppDialog.vue';
 import { closeDialog } from '../ui/dialogs';
 import { counted } from '../ui/format';
 import { notify } from '../ui/notices';
-import { typedForm } from './notation';
+import { readChord, typedForm } from './notation';
 import type { Session } from './session';
 
 const { session } = defineProps<{ session: Session }>();
 const { timeline, selection, selected } = session.document;
+const { labelStyle } = useApp().settings;
 
-const texts = ref([typedForm(selected.value[0].label, useApp().settings.labelStyle), '']);
+const texts = ref([typedForm(selected.value[0].label, labelStyle), '']);
 const onlySelection = ref(selected.value.length > 1);
 
-const readings = computed(() => texts.value.map((text) => attempt(() => readTypedChord(text).label)));
+const readings = computed(() =>
+  texts.value
+    .map((text) => readChord(text, labelStyle))
+    .map((reading) => (reading instanceof InputError ? reading : reading.label)),
+);
 const span = computed(() => (onlySelection.value ? selection.value : { start: 0, end: session.duration }));
 const count = computed(() => {
   const [from] = readings.value;

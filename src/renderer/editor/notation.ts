@@ -1,11 +1,12 @@
 /** How labels are written in the window. What is stored is always Harte. */
 import type { Settings } from '../../contract/settings';
 import { formatLeadSheet, plainSigns } from '../../music/lead-sheet';
-import { attempt, InputError } from '../../music/input-error';
+import { attempt, type InputError } from '../../music/input-error';
+import { parseNote } from '../../music/pitch';
 import { formatRoman } from '../../music/roman';
 import type { Labelled } from '../../music/span';
 import { middleOf, segmentAt } from '../../music/timeline/lookup';
-import { readTypedChord } from '../../music/typed-chord';
+import { readTypedChord, type TypedChord } from '../../music/typed-chord';
 import { useApp } from '../stores/app';
 import { useSession } from './session';
 
@@ -16,11 +17,17 @@ export function shownLabel(label: string, notation: Notation, key: string): stri
   return notation === 'roman' ? formatRoman(label, key) : formatLeadSheet(label);
 }
 
-/** A label as text to edit. It reads back as the same label, so committing it untouched only confirms it. */
+/** A label as text to edit, in signs that a keyboard has. */
 export function typedForm(label: string, notation: Notation): string {
-  const symbol = plainSigns(formatLeadSheet(label));
-  const reading = attempt(() => readTypedChord(symbol));
-  return notation === 'harte' || reading instanceof InputError || reading.label !== label ? label : symbol;
+  return notation === 'harte' ? label : plainSigns(formatLeadSheet(label));
+}
+
+/** A bare `C` is valid Harte, but from someone who works in lead-sheet spelling it is the model's `C:maj`. */
+export function readChord(text: string, notation: Notation): TypedChord | InputError {
+  return attempt(() => {
+    const typed = readTypedChord(text);
+    return notation !== 'harte' && parseNote(typed.label) ? { ...typed, label: `${typed.label}:maj` } : typed;
+  });
 }
 
 /** Names a chord of the open recording in the chosen notation, and in the key at its place. */

@@ -25,7 +25,7 @@ const cards = computed(() =>
   shown.value.slice(0, RANKS.length).map(({ label, probability }, index) => ({
     rank: RANKS[index],
     name: nameOf({ ...document.selection.value, label }),
-    colour: chordColour(label, 'full'),
+    colour: chordColour(label, 'vivid'),
     share: percent(probability),
     isLabel: document.selected.value.every((segment) => soundsSame(segment.label, label)),
   })),

@@ -21,7 +21,7 @@ const notes = computed(() => {
     <div class="grow">
       <p class="names clipped">
         <b>{{ formatLeadSheet(label) }}</b>
-        <span v-if="notes && keyLabel !== NO_KEY" class="soft">{{ formatRoman(label, keyLabel) }}</span>
+        <span v-if="notes && keyLabel !== NO_KEY" class="roman soft">{{ formatRoman(label, keyLabel) }}</span>
       </p>
       <p class="clipped" :title="chordName(label)">{{ chordName(label) }}</p>
       <code class="soft clipped">{{ label }}</code>
@@ -42,6 +42,10 @@ b {
   margin-right: 0.6rem;
   font-size: 1.7rem;
   font-weight: 650;
+}
+.roman {
+  font-family: 'Times New Roman', 'DejaVu Serif', serif;
+  font-size: 1.4rem;
 }
 code {
   display: block;

@@ -25,7 +25,7 @@ const look = computed((): { icon: Component; tone: string; text: string } | unde
   if (missing) return { icon: FileQuestionMark, tone: 'problem', text: 'missing' };
   if (analysis === 'failed') return { icon: CircleAlert, tone: 'problem', text: 'failed' };
   if (analysis === 'running') return { icon: RefreshCw, tone: 'busy', text: percent(progress) };
-  if (analysis === 'waiting') return { icon: CircleDashed, tone: 'soft', text: 'waiting' };
+  if (analysis === 'waiting') return { icon: CircleDashed, tone: 'soft', text: '' };
   return reviewed > 0
     ? { icon: Contrast, tone: 'busy', text: percent(reviewed) }
     : { icon: Circle, tone: 'soft', text: '' };
@@ -33,10 +33,11 @@ const look = computed((): { icon: Component; tone: string; text: string } | unde
 
 const detail = computed(() => {
   if (!row.value) return '';
-  const { path, kind, duration, doubt, unsure, status, problem, missing } = row.value;
+  const { path, kind, analysis, duration, doubt, unsure, status, problem, missing } = row.value;
   const folder = path.slice(0, path.lastIndexOf('/') + 1);
   const parts = [
     duration !== null && clock(duration),
+    analysis === 'waiting' && 'waiting',
     { audio: missing && status !== 'open' && 'file missing', features: 'features only', labels: 'no audio' }[
       kind
     ],

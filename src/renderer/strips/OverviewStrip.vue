@@ -16,6 +16,8 @@ import TimeStrip from './TimeStrip.vue';
 /** Shares of the height: where the row of chords begins, and where the line of reviewed time does. */
 const CHORDS_TOP = 0.55;
 const REVIEWED_TOP = 0.87;
+/** The doubt that fills the height. */
+const FULL_DOUBT = 0.65;
 /** In CSS pixels, so that one flag in an hour can be seen. */
 const LEAST_MARK = 2;
 
@@ -41,9 +43,9 @@ function draw(painter: Painter): void {
     const [left, width] = painter.extentOf(segment);
     if (width === 0) continue;
     // Squared, so that the few real doubts stand out of the many slight ones.
-    const rise = doubtOf(segment) ** 2 * chordsTop;
+    const rise = Math.min(1, doubtOf(segment) / FULL_DOUBT) ** 2 * (chordsTop - LEAST_MARK);
     if (rise >= 1) painter.fill(palette.doubt, left, chordsTop - 1 - rise, width, rise);
-    painter.fill(chordColour(segment.label, 'full'), left, chordsTop, width, reviewedTop - chordsTop - 1);
+    painter.fill(chordColour(segment.label, 'vivid'), left, chordsTop, width, reviewedTop - chordsTop - 1);
   }
   band(changed.value, palette.changed, reviewedTop, height);
   band(unionOf(chords.value.filter(isReviewed)), palette.good, reviewedTop, height);

@@ -35,9 +35,12 @@ const MAJOR_THIRD = 4;
 const HUE_OF_C = 250;
 /** OKLCH lightness and chroma of a major chord, and how much darker a minor one is. */
 const TINTS = {
-  light: { faint: [0.94, 0.045], full: [0.85, 0.11], minor: 0.045 },
-  dark: { faint: [0.32, 0.045], full: [0.47, 0.1], minor: 0.05 },
+  light: { faint: [0.94, 0.045], full: [0.85, 0.11], vivid: [0.78, 0.13], minor: 0.045 },
+  dark: { faint: [0.34, 0.04], full: [0.49, 0.095], vivid: [0.68, 0.11], minor: 0.05 },
 };
+
+/** `faint` and `full` stand behind text, for automatic and reviewed labels. `vivid` is for thin marks. */
+type Strength = 'faint' | 'full' | 'vivid';
 
 const darkScheme = matchMedia('(prefers-color-scheme: dark)');
 
@@ -62,15 +65,15 @@ for (const [target, event] of [
   target.addEventListener(event, () => (palette.value = readPalette()));
 
 /** Hue follows the root round the circle of fifths, so related chords look related. */
-export function rootColour(pitchClass: number, isMinor: boolean, strength: 'faint' | 'full'): string {
+export function rootColour(pitchClass: number, isMinor: boolean, strength: Strength): string {
   const tints = palette.value.dark ? TINTS.dark : TINTS.light;
   const [lightness, chroma] = tints[strength];
   const hue = HUE_OF_C - (modulo(pitchClass * FIFTH) * 360) / SEMITONES;
   return `oklch(${lightness - (isMinor ? tints.minor : 0)} ${chroma} ${hue})`;
 }
 
-export function chordColour(label: string, strength: 'faint' | 'full'): string {
+export function chordColour(label: string, strength: Strength): string {
   const { kind, root, intervals } = parseChord(label);
-  if (kind !== 'chord') return palette.value[strength === 'full' ? 'line-strong' : 'line'];
+  if (kind !== 'chord') return palette.value[strength === 'faint' ? 'line' : 'line-strong'];
   return rootColour(root, intervals.includes(MINOR_THIRD) && !intervals.includes(MAJOR_THIRD), strength);
 }

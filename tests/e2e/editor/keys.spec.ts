@@ -95,7 +95,7 @@ test('the keys that move, zoom and play', async ({ desk }) => {
   await test.step('Alt and a number sounds an alternative, and changes nothing', async () => {
     await desk.press('Home .');
     await heard.forget();
-    await desk.press('Alt+2');
+    await desk.press('Alt+1');
     await expect.poll(async () => (await heard.tones()).length).toBeGreaterThan(2);
     await desk.expectChords(LAID);
   });
@@ -255,7 +255,7 @@ test('boundaries and beats, by key and by mouse', async ({ desk }) => {
   await test.step('a drag on a strip selects any span, which takes a label; hovering names the note', async () => {
     await desk.drag('chroma', 1.1, 2.9);
     await desk.press('d Enter');
-    await desk.expectChords(LAID.replace('C:maj 2', 'C:maj 1 D 3'));
+    await desk.expectChords(LAID.replace('C:maj 2', 'C:maj 1 D:maj 3'));
     await page.mouse.move(...(await desk.pointAt('chroma', 9, 1 - 7.5 / 12)));
     await expect(page.getByRole('tooltip')).toHaveText('G');
     await desk.undo(1);

@@ -14,7 +14,7 @@ test('a whole song is corrected without the mouse, and finished', async ({ desk,
   await layTimeline(app, 1, { chords: timelineFrom({ duration: 16, chords: wrong }).chords });
   await desk.expectOpen('a.wav');
   await desk.press('Home v a m Tab Alt+ArrowRight v . . . . s c Enter ArrowLeft v v m v v v');
-  await desk.expectChords(LAID.replace('C:maj 10', 'C 10'));
+  await desk.expectChords(LAID);
   expect((await desk.stored()).chords.filter(({ state }) => state === 'automatic')).toEqual([]);
 
   await writeSong(join(folder, 'b.wav'), { bars: BARS.slice(0, 4), seed: 2 });

@@ -1,0 +1,169 @@
+/** The editor's times, in the real window. Arguments choose among `keys`, `spread`, `open` and `many`. */
+import { rmSync } from 'node:fs';
+import { loadavg } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
+import { launchApp, type RunningApp } from '../scripts/runtime/launch';
+import { layTimeline } from '../scripts/window';
+import { timelineFrom } from '../src/music/timeline/timeline';
+import { crowdedFolder, HOUR, MANY, songFolder, SONGS } from './window/folders';
+import { type Result, threadClock, timeKey } from './window/stopwatch';
+
+/** An annotator's round: move, confirm, take an alternative, type, split, nudge, zoom, undo, and jump. */
+const ROUND = 'ArrowRight v 2 ArrowRight d m 7 Tab . s m Alt+ArrowRight + - Control+z ArrowLeft q u'.split(
+  ' ',
+);
+const ROUNDS = 8;
+const KEY_GAP_MS = 100;
+/** Time for the engine to finish what the last step asked of it. */
+const SETTLE_MS = 1000;
+const TRIALS = 8;
+const HOUR_SEGMENTS = 2000;
+const WINDOW = { width: 1360, height: 860 };
+const PATIENCE = { timeout: 900_000 };
+
+function report(what: string, times: readonly number[], more: string = ''): void {
+  const sorted = times.toSorted((a, b) => a - b);
+  const at = (share: number): string => sorted[Math.ceil(share * sorted.length) - 1].toFixed(0);
+  console.log(
+    `${what.padEnd(46)} median ${at(0.5)} ms, 95th percentile ${at(0.95)} ms, of ${times.length}${more}`,
+  );
+}
+
+function opened(name: string): Result {
+  return { selector: 'main:has(#timeline) h1', text: name, absent: '.strip-message' };
+}
+
+/** Opens a recording, with its first pass in place of what an earlier run left, and waits until all is at rest. */
+async function openAfresh(app: RunningApp, name: string, segments?: number): Promise<void> {
+  const { page } = app;
+  const ready = page.locator('[aria-label=Alternatives][aria-busy=false]');
+  await page.getByRole('option', { name }).click();
+  await page.getByRole('heading', { name }).waitFor();
+  await ready.waitFor(PATIENCE);
+  const recording =
+    (await app.request('recordings.list', undefined)).find(({ path }) => path === name)?.id ?? 0;
+  const { firstPass } = await app.request('recording.open', { recording });
+  if (!firstPass) throw new Error(`${name} was not analysed.`);
+  const { duration, chords } = firstPass;
+  const even = Array.from({ length: segments ?? 0 }, (_, index) => index).map((index, _, { length }) => ({
+    ...chords[index % chords.length],
+    start: (index / length) * duration,
+    end: ((index + 1) / length) * duration,
+  }));
+  const place = { playhead: 0, view: { start: 0, end: 24 }, selection: null };
+  await pause(SETTLE_MS);
+  await app.request('recording.remember', { recording, place, played: [] });
+  await layTimeline(app, recording, {
+    chords: segments ? timelineFrom({ duration, chords: even }).chords : chords,
+  });
+  await page.getByRole('heading', { name }).waitFor();
+  await ready.waitFor(PATIENCE);
+  await page.keyboard.press('Home');
+  await pause(SETTLE_MS);
+}
+
+async function timeKeys({ page }: RunningApp, what: string): Promise<void> {
+  const cpu = await threadClock(page);
+  const before = await cpu();
+  const times: number[] = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const key of ROUND) {
+      times.push(await timeKey(page, key));
+      await pause(KEY_GAP_MS);
+    }
+  }
+  const each = ((await cpu()) - before) / times.length;
+  await page.keyboard.press('.');
+  report(
+    `Key to repaint, ${what}`,
+    times,
+    `; ${each.toFixed(0)} ms of the page's CPU a key, playback included`,
+  );
+}
+
+async function timeSpreading({ page }: RunningApp): Promise<void> {
+  const times: number[] = [];
+  await page.keyboard.press('ArrowRight');
+  await page.keyboard.press('.');
+  for (let trial = 0; trial < TRIALS; trial++) {
+    await page.keyboard.type('C6');
+    times.push(await timeKey(page, 'Enter', { selector: '.notices', text: 'Also changed' }));
+    await page.keyboard.press('Control+z');
+    await pause(SETTLE_MS / 2);
+  }
+  report('Correction to spread result, 4 minutes', times);
+}
+
+/** Until the labels, the waveform and both strips are drawn. */
+async function timeOpening({ page }: RunningApp): Promise<void> {
+  const [songs, hours]: number[][] = [[], []];
+  const names = [...SONGS, HOUR];
+  const tour = [...names.slice(1), ...SONGS.toReversed()];
+  for (let trial = 0; trial < 2 * tour.length; trial++) {
+    const step = trial % tour.length;
+    const time = await timeKey(page, step < SONGS.length ? 'PageDown' : 'PageUp', opened(tour[step]));
+    (tour[step] === HOUR ? hours : songs).push(time);
+    await pause(SETTLE_MS);
+  }
+  report('Opening an analysed recording, 4 minutes', songs);
+  report('Opening an analysed recording, 60 minutes', hours);
+}
+
+async function inWindow(
+  work: string,
+  folder: string | undefined,
+  use: (app: RunningApp) => Promise<void>,
+): Promise<void> {
+  const app = await launchApp({ dataFolder: join(work, folder ? 'data' : 'data-many'), folder });
+  try {
+    await app.resize(WINDOW.width, WINDOW.height);
+    await use(app);
+  } finally {
+    await app.kill();
+  }
+}
+
+async function timeSongs(app: RunningApp, wants: (part: string) => boolean): Promise<void> {
+  await app.page.getByRole('option', { name: HOUR }).waitFor();
+  await app.page.getByText('to analyse').waitFor({ state: 'hidden', ...PATIENCE });
+  if (wants('keys')) {
+    await openAfresh(app, HOUR, HOUR_SEGMENTS);
+    await timeKeys(app, '60 minutes, 2,000 segments');
+    await openAfresh(app, SONGS[0]);
+    await timeKeys(app, '4 minutes');
+  }
+  await openAfresh(app, SONGS[0]);
+  if (wants('spread')) await timeSpreading(app);
+  if (wants('open')) await timeOpening(app);
+}
+
+async function timeCrowd(app: RunningApp, folder: string): Promise<void> {
+  const { page } = app;
+  await page.getByRole('button', { name: 'Open Folder…' }).waitFor();
+  const started = performance.now();
+  await app.openFolder(folder);
+  await page.waitForFunction(
+    (text) => document.body.textContent?.includes(text),
+    `of ${MANY.toLocaleString('en')} done`,
+  );
+  console.log(
+    `${'A new folder of 2,000 recordings, listed'.padEnd(46)} ${(performance.now() - started).toFixed(0)} ms`,
+  );
+  await page.locator('[aria-label=Alternatives][aria-busy=false]').waitFor(PATIENCE);
+  await timeKeys(app, 'while they are analysed');
+  console.log(`Still running at the end: ${await page.getByText('to analyse').textContent()}`);
+}
+
+export async function run(context: { work: string; args: string[] }): Promise<void> {
+  const work = join(context.work, 'editor');
+  const wants = (part: string): boolean => context.args.length === 0 || context.args.includes(part);
+  console.log(`Load average before: ${loadavg()[0].toFixed(1)}`);
+  if (['keys', 'spread', 'open'].some(wants))
+    await inWindow(work, await songFolder(work), (app) => timeSongs(app, wants));
+  if (!wants('many')) return;
+  const folder = await crowdedFolder(work);
+  for (const old of [join(folder, '.continuo'), join(work, 'data-many')])
+    rmSync(old, { recursive: true, force: true });
+  await inWindow(work, undefined, (app) => timeCrowd(app, folder));
+}
