@@ -6,11 +6,11 @@ const HOUR = 3600;
 
 export const LIMITS = {
   /** Of a recording, and of any time in a label or feature file. */
-  durationSeconds: 6 * HOUR,
+  durationSeconds: 4 * HOUR,
   channels: 32,
   lowestRateHz: 4000,
   highestRateHz: 384_000,
-  audioFileBytes: 16_384 * MEGABYTE,
+  audioFileBytes: 32_768 * MEGABYTE,
   labelFileBytes: 32 * MEGABYTE,
   manifestBytes: 256 * MEGABYTE,
   /** For the command line, which reads a project into memory. */
