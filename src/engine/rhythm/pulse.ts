@@ -1,37 +1,67 @@
-/** Beat tracking by dynamic programming (Ellis 2007). Periods are in frames. */
-const USUAL_SECONDS = 0.5;
-const TIGHTNESS = 100;
+/**
+ * The best chain of beats through a score for each frame. As in the bar-pointer model (Krebs, Böck and Widmer,
+ * ISMIR 2015), the tempo changes only on a beat, at a cost that grows with the ratio. Times are in frames.
+ */
 
-export function steadyPeriod(strength: Float32Array, hop: number): { period: number; clarity: number } {
-  const mean = strength.reduce((sum, value) => sum + value, 0) / strength.length;
-  const correlation = (lag: number): number => {
-    let sum = 0;
-    for (let frame = lag; frame < strength.length; frame++)
-      sum += (strength[frame] - mean) * (strength[frame - lag] - mean);
-    return sum;
-  };
-  let [period, best] = [1, 0];
-  for (let lag = Math.round(USUAL_SECONDS / 2 / hop); lag < (USUAL_SECONDS * 2) / hop; lag++) {
-    const score = correlation(lag) * Math.exp(-0.5 * Math.log2((lag * hop) / USUAL_SECONDS) ** 2);
-    if (score > best) [period, best] = [lag, score];
-  }
-  return { period, clarity: best / correlation(0) };
+export interface Pulse {
+  /** The shortest and longest interval between beats. At most 256 apart. */
+  readonly shortest: number;
+  readonly longest: number;
+  /** What a change of interval costs, for each unit of its logarithm. */
+  readonly stiffness: number;
+  /** What one beat costs at each interval. */
+  costOf(interval: number): number;
 }
 
-export function followBeats(strength: Float32Array, period: number): number[] {
-  const scale = Math.sqrt(strength.reduce((sum, value) => sum + value * value, 0) / strength.length);
-  const costs = Array.from({ length: 2 * period + 1 }, (_, lag) => TIGHTNESS * Math.log(lag / period) ** 2);
-  const scores = new Float64Array(strength.length);
-  const previous = new Int32Array(strength.length).fill(-1);
-  for (let frame = 0; frame < strength.length; frame++) {
-    for (let lag = period >> 1; lag <= Math.min(frame, 2 * period); lag++) {
-      const score = scores[frame - lag] - costs[lag];
-      if (score > scores[frame]) [scores[frame], previous[frame]] = [score, frame - lag];
+/** Raises each score to the best that a change from another interval gives, and notes which that is. */
+function allowChanges(scores: Float64Array, origins: Uint8Array, stepCosts: Float64Array): void {
+  origins[0] = 0;
+  for (let tempo = 1; tempo < scores.length; tempo++) {
+    const changed = scores[tempo - 1] - stepCosts[tempo - 1];
+    origins[tempo] = changed > scores[tempo] ? origins[tempo - 1] : tempo;
+    if (changed > scores[tempo]) scores[tempo] = changed;
+  }
+  for (let tempo = scores.length - 2; tempo >= 0; tempo--) {
+    const changed = scores[tempo + 1] - stepCosts[tempo];
+    if (changed <= scores[tempo]) continue;
+    scores[tempo] = changed;
+    origins[tempo] = origins[tempo + 1];
+  }
+}
+
+/** Rising frames from one end of `gains` to the other, with the largest sum of gains less costs. */
+export function followPulse(gains: Float32Array, { shortest, longest, stiffness, costOf }: Pulse): number[] {
+  const tempi = longest - shortest + 1;
+  const beatCosts = Float64Array.from({ length: tempi }, (_, tempo) => costOf(shortest + tempo));
+  const stepCosts = beatCosts.map((_, tempo) => stiffness * Math.log(1 + 1 / (shortest + tempo)));
+  // For a beat on each of the latest frames, the best score with which to go on at each interval.
+  const recent = Array.from({ length: longest + 1 }, () => new Float64Array(tempi));
+  // For each frame and interval to go on at, the interval by which that beat was reached.
+  const origins = new Uint8Array(gains.length * tempi);
+  const origin = new Uint8Array(tempi);
+  for (let frame = 0; frame < gains.length; frame++) {
+    const scores = recent[frame % recent.length];
+    // Rows that are not yet written hold zeros, which start a chain.
+    let row = (frame + recent.length - shortest) % recent.length;
+    for (let tempo = 0; tempo < tempi; tempo++, row = row === 0 ? longest : row - 1) {
+      scores[tempo] = recent[row][tempo] + gains[frame] - beatCosts[tempo];
     }
-    scores[frame] += strength[frame] / scale;
+    allowChanges(scores, origin, stepCosts);
+    origins.set(origin, frame * tempi);
+  }
+
+  let [frame, tempo, best] = [-1, 0, -Infinity];
+  for (let last = Math.max(0, gains.length - longest); last < gains.length; last++) {
+    const scores = recent[last % recent.length];
+    // The next beat must fall past the end.
+    for (let next = Math.max(0, gains.length - last - shortest); next < tempi; next++) {
+      if (scores[next] > best) [frame, tempo, best] = [last, next, scores[next]];
+    }
   }
   const beats: number[] = [];
-  const last = scores.reduce((best, score, frame) => (score > scores[best] ? frame : best), 0);
-  for (let frame = last; frame >= 0; frame = previous[frame]) beats.push(frame);
+  for (; frame >= 0; frame -= shortest + tempo) {
+    beats.push(frame);
+    tempo = origins[frame * tempi + tempo];
+  }
   return beats.reverse();
 }

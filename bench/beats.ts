@@ -1,0 +1,48 @@
+/** Beat and downbeat F-measures, as means over the recordings of each set. Name sets to score only those. */
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { openRecording } from '../src/engine/audio/recording';
+import { beatTrack } from '../src/engine/rhythm/beats';
+import { listInputs, stemOf } from '../src/files/inputs';
+import { readBeatFile } from '../src/files/label-files';
+import { beatFMeasure } from '../src/music/beat-metrics';
+import type { Beat } from '../src/music/span';
+import { rendered } from './corpus/sets';
+
+const SETS = ['band', 'band-unheard', 'guitar', 'waltz', 'tune'] as const;
+
+function timesOf(beats: readonly Beat[]): number[] {
+  return beats.map((beat) => beat.time);
+}
+
+function downbeatsOf(beats: readonly Beat[]): number[] {
+  return timesOf(beats.filter((beat) => beat.position === 1));
+}
+
+async function scoreFolder(folder: string): Promise<number[][]> {
+  const rows: number[][] = [];
+  for (const name of listInputs(folder)) {
+    const beatFile = join(folder, `${stemOf(name)}.beats.txt`);
+    if (!existsSync(beatFile)) continue;
+    const reference = readBeatFile(beatFile);
+    const { beats, trust } = await openRecording(join(folder, name)).feature(beatTrack);
+    rows.push([
+      ...[timesOf, downbeatsOf].map((times) => beatFMeasure(times(reference), times(beats))),
+      trust,
+    ]);
+  }
+  return rows;
+}
+
+export async function run(context: { data: string; work: string; args: string[] }): Promise<void> {
+  const named = SETS.filter((set) => context.args.includes(set));
+  console.log('set\trecordings\tbeat F\tdownbeat F\ttrust');
+  for (const set of named.length > 0 ? named : SETS) {
+    // Of the real recordings, only the guitar takes have beats.
+    const rows = await scoreFolder(
+      set === 'guitar' ? join(context.data, 'recordings') : await rendered(set, context),
+    );
+    const means = rows[0].map((_, column) => rows.reduce((sum, row) => sum + row[column], 0) / rows.length);
+    console.log([set, rows.length, ...means.map((mean) => mean.toFixed(3))].join('\t'));
+  }
+}
