@@ -1,4 +1,4 @@
-/** Makes the sample song with its labels, and the icon from its drawing. Needs ffmpeg and rsvg-convert. */
+/** Makes the sample song with its labels, the tests' M4A file, and the icon. Needs ffmpeg and rsvg-convert. */
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -17,6 +17,17 @@ const work = mkdtempSync(join(tmpdir(), 'continuo-'));
 const wav = join(work, 'sample.wav');
 const song = await writeSong(wav, { bars: [...VERSE, ...CHORUS, ...VERSE, ...CHORUS], tempo: 112 });
 run('ffmpeg', ['-y', '-i', wav, '-c:a', 'libvorbis', '-q:a', '4', '-fflags', '+bitexact', `${stem}.ogg`]);
+await writeSong(wav, { bars: ['N', 'C:maj', 'F:maj'] });
+run('ffmpeg', [
+  '-y',
+  '-i',
+  wav,
+  '-b:a',
+  '32k',
+  '-fflags',
+  '+bitexact',
+  packagePath('tests', 'fixtures', 'two-chords.m4a'),
+]);
 rmSync(work, { recursive: true });
 
 writeWhole(`${stem}.lab`, writeLab(song.chords));

@@ -74,7 +74,7 @@ function addChord(mix: Float32Array, { start, end, label }: Labelled, beat: numb
 }
 
 function addDrums(mix: Float32Array, { time, position }: Beat, random: Random): void {
-  const kick = (at: number): number => 0.3 * Math.exp(-30 * at) * Math.sin(14 * (1 - Math.exp(-45 * at)));
+  const kick = (at: number): number => 0.15 * Math.exp(-60 * at) * Math.sin(14 * (1 - Math.exp(-45 * at)));
   const noise = (gain: number, fall: number) => (at: number) =>
     gain * Math.exp(-fall * at) * random.between(-1, 1);
   add(mix, time, 0.2, position % 2 === 1 ? kick : noise(0.12, 28));

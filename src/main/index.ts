@@ -7,6 +7,7 @@ import { packagePath } from '../files/package-path';
 import workerPath from '../worker/index?modulePath';
 import { SCHEME } from './addresses';
 import { Application } from './application';
+import { decodeWithChromium } from './chromium-decoder';
 import { runCommand } from './handlers';
 import { answerRequests } from './ipc';
 import { log, logFileIn, logged, startLog } from './log';
@@ -29,6 +30,7 @@ function start(asked: string | undefined): Application {
     dataFolder,
     {
       fork: (serviceName) => utilityProcess.fork(workerPath, [], { serviceName }),
+      decode: decodeWithChromium,
       cacheFolder: join(dataFolder, 'analysis-cache'),
     },
     runCommand,

@@ -131,6 +131,12 @@ export class Session {
     if (this.open?.id !== recording) {
       this.open?.close();
       this.open = new OpenRecording(this, recording);
+      try {
+        this.project.setMeta('recording', String(recording));
+      } catch (error) {
+        // A full disk is no reason not to listen.
+        logged('Noting the open recording', error);
+      }
     }
     this.queue.setOpen(recording);
     return this.open;

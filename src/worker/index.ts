@@ -1,10 +1,12 @@
 /** A utility process: receives a job, calls the engine, and reports. */
 import { failureOf } from '../contract/failure-of';
 import { type FromWorker, HEARTBEAT_MS, JOBS, type ToWorker, toWorker } from '../contract/jobs';
+import { setStandInDecoder } from '../engine/audio/ffmpeg';
 import type { JobContext, Runners } from './job-context';
 import { corpusRunners } from './jobs/corpus';
 import { recordingRunners } from './jobs/recording';
 import { scoreRunners } from './jobs/score';
+import { StandInDecoder } from './stand-in-decoder';
 
 const RUNNERS: Runners<typeof JOBS> = { ...recordingRunners, ...corpusRunners, ...scoreRunners };
 const PROGRESS_INTERVAL_MS = 100;
@@ -42,9 +44,13 @@ async function run({ id, name, input, cacheFolder }: Extract<ToWorker, { type: '
   }
 }
 
+const standIn = new StandInDecoder(send);
+setStandInDecoder((path) => standIn.decode(path));
+
 process.parentPort.on('message', ({ data }) => {
   const message = toWorker.parse(data);
   if (message.type === 'run') void run(message);
+  else if (message.type === 'decoded') standIn.receive(message);
   else controllers.get(message.id)?.abort();
 });
 setInterval(() => send({ type: 'alive' }), HEARTBEAT_MS);

@@ -9,8 +9,8 @@ const FULL = 255;
 /** NNLS chroma starts at A, and C is this many columns on. */
 const C_FROM_A = 3;
 const LOWEST_NOTE = 21;
-/** The bass strip runs from E1 to C4, in MIDI pitches. */
-const BASS = { lowest: 28, highest: 60 };
+/** The bass strip runs from E1 to G3, in MIDI pitches. */
+const BASS = { lowest: 28, highest: 55 };
 /** A frame weaker than this share of the mean one is not brightened, so that silence stays blank. */
 const QUIET_SHARE = 0.3;
 

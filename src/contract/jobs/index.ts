@@ -14,6 +14,10 @@ export type JobOutput<Name extends JobName> = z.output<(typeof JOBS)[Name]['outp
 
 export const HEARTBEAT_MS = 1000;
 
+/** A file of interleaved 16-bit samples with no header. */
+const rawSound = z.object({ file: z.string(), rate: z.int().positive(), channels: z.int().positive() });
+export type RawSound = z.infer<typeof rawSound>;
+
 export const toWorker = z.discriminatedUnion('type', [
   z.object({
     type: z.literal('run'),
@@ -23,12 +27,16 @@ export const toWorker = z.discriminatedUnion('type', [
     cacheFolder: z.string(),
   }),
   z.object({ type: z.literal('cancel'), id }),
+  /** Answers `decode`. A string says why there is no sound. */
+  z.object({ type: z.literal('decoded'), id, sound: rawSound.or(z.string()) }),
 ]);
 export type ToWorker = z.infer<typeof toWorker>;
 
 export const fromWorker = z.discriminatedUnion('type', [
   /** Sent by a timer, so that silence means a hang. */
   z.object({ type: z.literal('alive') }),
+  /** Asks for Chromium's decoding of a file. These have ids of their own. */
+  z.object({ type: z.literal('decode'), id, path: z.string() }),
   z.object({ type: z.literal('progress'), id, fraction: z.number(), stage: z.string() }),
   /** A point of a learning curve. */
   z.object({ type: z.literal('loss'), id, step: z.number(), loss: z.number() }),

@@ -6,6 +6,15 @@ import type { ForeignContainer } from './container';
 
 const KEPT_COMPLAINT_CHARACTERS = 2000;
 
+/** Gives the bytes of a WAV file with the sound of `path`. */
+type StandIn = (path: string) => AsyncIterable<Uint8Array>;
+let standIn: StandIn | undefined;
+
+/** Names a decoder for where ffmpeg is missing. The application has Chromium's. */
+export function setStandInDecoder(decoder: StandIn): void {
+  standIn = decoder;
+}
+
 export class NoFfmpegError extends InputError {
   constructor(format: string) {
     super(
@@ -44,6 +53,7 @@ export async function* wavFromFfmpeg(
   try {
     yield* child.stdout;
     const status = await ending;
+    if (status instanceof Error && standIn) return yield* standIn(path);
     if (status instanceof Error) throw new NoFfmpegError(format);
     if (status !== 0)
       throw new InputError(`ffmpeg could not read it as ${format}: ${firstComplaint(complaints, input)}`);

@@ -8,6 +8,18 @@ const SAMPLE_BYTES = 2;
 const FULL_SCALE = 32_767;
 const INTEGER_CODEC = 1;
 
+/** The header of a 16-bit WAV file. Without `dataBytes`, the samples run to the end. */
+export function pcmHeader(rate: number, channels: number, dataBytes?: number): Buffer {
+  const description = Buffer.alloc(16);
+  description.writeUInt16LE(INTEGER_CODEC, 0);
+  description.writeUInt16LE(channels, 2);
+  description.writeUInt32LE(rate, 4);
+  description.writeUInt32LE(rate * channels * SAMPLE_BYTES, 8);
+  description.writeUInt16LE(channels * SAMPLE_BYTES, 12);
+  description.writeUInt16LE(8 * SAMPLE_BYTES, 14);
+  return wavHeader(description, dataBytes);
+}
+
 /** Writes a 16-bit WAV file block by block. It appears at `path`, whole, on `finish`. */
 export class WavWriter {
   private readonly draft: string;
@@ -63,14 +75,7 @@ export class WavWriter {
   }
 
   private header(): Buffer {
-    const description = Buffer.alloc(16);
-    description.writeUInt16LE(INTEGER_CODEC, 0);
-    description.writeUInt16LE(this.channels, 2);
-    description.writeUInt32LE(this.rate, 4);
-    description.writeUInt32LE(this.rate * this.channels * SAMPLE_BYTES, 8);
-    description.writeUInt16LE(this.channels * SAMPLE_BYTES, 12);
-    description.writeUInt16LE(8 * SAMPLE_BYTES, 14);
-    return wavHeader(description, this.dataBytes);
+    return pcmHeader(this.rate, this.channels, this.dataBytes);
   }
 
   private open(): number {

@@ -60,14 +60,8 @@ export const recordingHandlers: Handlers<typeof recordingRequests> = {
   'recording.setSkipped': ({ recording, skipped }, { session }) =>
     session.project.updateRecording(recording, { skipped: skipped ? 1 : 0 }),
 
-  'recording.remember'({ recording, ...kept }, app) {
-    const { id } = openRecording(app, recording);
-    const { project } = app.session;
-    project.database.transaction(() => {
-      project.attach(id, VISIT, kept);
-      project.setMeta('recording', String(id));
-    });
-  },
+  'recording.remember': ({ recording, ...kept }, app) =>
+    app.session.project.attach(openRecording(app, recording).id, VISIT, kept),
 
   'recording.setTuning'({ recording, tuning }, { session }) {
     session.project.updateRecording(recording, { tuningOverride: tuning });

@@ -9,10 +9,11 @@ import {
   type JobName,
   type JobOutput,
   JOBS,
+  type RawSound,
   type ToWorker,
 } from '../../contract/jobs';
 import { Failure } from '../../contract/message';
-import { log } from '../log';
+import { log, logged } from '../log';
 
 /** Silence is counted in heartbeats and not by the clock, which runs on while a laptop sleeps. */
 const HANG_BEATS = 90;
@@ -28,6 +29,7 @@ export interface JobOptions {
 export interface WorkerSetup {
   readonly fork: (name: string) => UtilityProcess;
   readonly cacheFolder: string;
+  readonly decode: (path: string, folder: string) => Promise<RawSound>;
 }
 
 interface PendingJob extends JobOptions {
@@ -127,9 +129,18 @@ export class Worker {
     this.stop(new Failure('fault', reason));
   }
 
+  private async answerDecode(id: number, path: string): Promise<void> {
+    const asker = this.process;
+    const sound = await this.setup
+      .decode(path, this.setup.cacheFolder)
+      .catch((error: unknown) => logged('Decoding', error).message);
+    if (asker === this.process) this.send({ type: 'decoded', id, sound });
+  }
+
   private receive(message: FromWorker): void {
     this.silentBeats = 0;
     if (message.type === 'alive') return;
+    if (message.type === 'decode') return void this.answerDecode(message.id, message.path);
     const job = this.pending.get(message.id);
     if (message.type === 'progress') job?.onProgress?.(message.fraction, message.stage);
     else if (message.type === 'loss') job?.onLoss?.(message.step, message.loss);

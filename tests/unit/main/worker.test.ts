@@ -12,7 +12,7 @@ function silentWorker() {
     processes.push(Object.assign(new EventEmitter(), { postMessage: vi.fn() }));
     return processes.at(-1) as UtilityProcess;
   };
-  return { processes, worker: new Worker({ fork, cacheFolder: '' }, 'analysis') };
+  return { processes, worker: new Worker({ fork, cacheFolder: '', decode: vi.fn() }, 'analysis') };
 }
 
 beforeEach(() => void vi.useFakeTimers());

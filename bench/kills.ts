@@ -1,0 +1,12 @@
+import { killDuringEdits } from './durability/kills';
+
+const KILLS = 200;
+
+export async function run({ work }: { work: string }): Promise<void> {
+  const { shownAsSaved, lost, midWrite } = await killDuringEdits(work, KILLS);
+  console.log(
+    `${KILLS} kills, ${midWrite} of them in the middle of a write. The database checked clean each time.`,
+  );
+  console.log(`${shownAsSaved} edits were shown as saved, and ${lost} of them were lost.`);
+  if (lost > 0) throw new Error('Edits were lost.');
+}

@@ -1,0 +1,78 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { sandboxFlags } from '../../../src/cli/open';
+import { packagePath } from '../../../src/files/package-path';
+import { analysed, expect, test } from '../harness';
+
+test('a folder comes by a drop, a second instance or Open Recent, and the window is remembered', async ({
+  launch,
+  folder,
+  scratch,
+  dataFolder,
+}) => {
+  const other = join(scratch, 'R&B é');
+  mkdirSync(other);
+  const app = await launch();
+  const openName = async () => (await app.request('app.start', undefined)).project?.name;
+  await expect(app.page.getByRole('button', { name: /Open Folder/ })).toBeVisible();
+
+  const devtools = await app.page.context().newCDPSession(app.page);
+  for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
+    await devtools.send('Input.dispatchDragEvent', {
+      type,
+      x: 400,
+      y: 300,
+      data: { items: [], files: [folder], dragOperationsMask: 1 },
+    });
+  await expect.poll(openName).toBe('songs');
+
+  const second = spawn(
+    process.env.CONTINUO_ELECTRON!,
+    [...sandboxFlags(), `--user-data-dir=${dataFolder}`, packagePath(), 'R&B é'],
+    { cwd: scratch, stdio: 'ignore' },
+  );
+  expect(await once(second, 'exit')).toEqual([0, null]);
+  await expect.poll(openName).toBe('R&B é');
+
+  await app.menu('File', 'Open Recent', folder);
+  await expect.poll(openName).toBe('songs');
+  const bounds = { x: 40, y: 50, width: 1100, height: 720 };
+  await app.electron.evaluate(
+    ({ BrowserWindow }, wanted) => BrowserWindow.getAllWindows()[0].setBounds(wanted),
+    bounds,
+  );
+  await expect.poll(() => app.page.evaluate('innerWidth')).toBe(bounds.width);
+  await app.quit();
+
+  const again = await launch();
+  expect(
+    await again.electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getBounds()),
+  ).toEqual(bounds);
+  await expect(again.page.getByText('No recordings in this folder yet')).toBeVisible();
+});
+
+test('M4A opens where there is no ffmpeg, in time, and a broken one gives its reason', async ({
+  launch,
+  folder,
+}) => {
+  // Two seconds each of drums alone, C major and F major, from `npx tsx scripts/make-resources.ts`.
+  copyFileSync(packagePath('tests', 'fixtures', 'two-chords.m4a'), join(folder, 'a.m4a'));
+  writeFileSync(
+    join(folder, 'broken.m4a'),
+    Buffer.concat([Buffer.from('\0\0\0\x18ftypM4A '), Buffer.alloc(999)]),
+  );
+  const app = await launch({ folder, env: { PATH: '' } });
+  const [good, broken] = await analysed(app, 2);
+  expect(broken.problem).toContain('could not be decoded');
+
+  const { timeline } = await app.request('recording.open', { recording: good.id });
+  expect([3, 5].map((time) => timeline!.chords.find(({ end }) => end > time)!.label)).toEqual([
+    expect.stringMatching(/^C:/),
+    expect.stringMatching(/^F:/),
+  ]);
+  const { peaks, duration } = (await app.request('recording.media', { recording: good.id, mix: 'full' }))!;
+  const onset = (peaks.findIndex((peak) => peak > 0.25) / peaks.length) * duration;
+  expect(Math.abs(onset - 2)).toBeLessThanOrEqual(0.02);
+});
