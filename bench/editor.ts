@@ -34,13 +34,21 @@ function opened(name: string): Result {
   return { selector: 'main:has(#timeline) h1', text: name, absent: '.strip-message' };
 }
 
+async function untilOpen({ page }: RunningApp, name: string): Promise<void> {
+  await page.getByRole('heading', { name }).waitFor();
+  await page.locator('[aria-label=Alternatives][aria-busy=false]').waitFor(PATIENCE);
+  await page.waitForFunction(() => !document.querySelector('.strip-message'), undefined, PATIENCE);
+}
+
+async function open(app: RunningApp, name: string): Promise<void> {
+  await app.page.getByRole('option', { name }).click();
+  await untilOpen(app, name);
+}
+
 /** Opens a recording, with its first pass in place of what an earlier run left, and waits until all is at rest. */
 async function openAfresh(app: RunningApp, name: string, segments?: number): Promise<void> {
   const { page } = app;
-  const ready = page.locator('[aria-label=Alternatives][aria-busy=false]');
-  await page.getByRole('option', { name }).click();
-  await page.getByRole('heading', { name }).waitFor();
-  await ready.waitFor(PATIENCE);
+  await open(app, name);
   const recording =
     (await app.request('recordings.list', undefined)).find(({ path }) => path === name)?.id ?? 0;
   const { firstPass } = await app.request('recording.open', { recording });
@@ -57,8 +65,7 @@ async function openAfresh(app: RunningApp, name: string, segments?: number): Pro
   await layTimeline(app, recording, {
     chords: segments ? timelineFrom({ duration, chords: even }).chords : chords,
   });
-  await page.getByRole('heading', { name }).waitFor();
-  await ready.waitFor(PATIENCE);
+  await untilOpen(app, name);
   await page.keyboard.press('Home');
   await pause(SETTLE_MS);
 }
@@ -125,8 +132,7 @@ async function inWindow(
 }
 
 async function timeSongs(app: RunningApp, wants: (part: string) => boolean): Promise<void> {
-  await app.page.getByRole('option', { name: HOUR }).waitFor();
-  await app.page.getByText('to analyse').waitFor({ state: 'hidden', ...PATIENCE });
+  for (const name of [...SONGS, HOUR]) await open(app, name);
   if (wants('keys')) {
     await openAfresh(app, HOUR, HOUR_SEGMENTS);
     await timeKeys(app, '60 minutes, 2,000 segments');
@@ -150,7 +156,7 @@ async function timeCrowd(app: RunningApp, folder: string): Promise<void> {
   console.log(
     `${'A new folder of 2,000 recordings, listed'.padEnd(46)} ${(performance.now() - started).toFixed(0)} ms`,
   );
-  await page.locator('[aria-label=Alternatives][aria-busy=false]').waitFor(PATIENCE);
+  await untilOpen(app, SONGS[0]);
   await timeKeys(app, 'while they are analysed');
   console.log(`Still running at the end: ${await page.getByText('to analyse').textContent()}`);
 }

@@ -61,7 +61,7 @@ async function capture(event: KeyboardEvent): Promise<void> {
           @click="listen(id)"
           @blur="listening = undefined"
         >
-          <span class="grow clipped" :title="title">{{ title }}</span>
+          <span class="grow">{{ title }}</span>
           <kbd v-if="listening === id">…</kbd>
           <template v-else>
             <kbd v-for="key in shownKeys(id)" :key="key">{{ key }}</kbd>
@@ -103,5 +103,6 @@ section button {
   gap: 0.25rem;
   font-weight: 400;
   text-align: left;
+  white-space: normal;
 }
 </style>

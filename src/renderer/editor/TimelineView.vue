@@ -104,7 +104,9 @@ onMounted(() => document.activeElement === document.body && focusTimeline());
         <NoteStrip />
         <p v-if="media === null && details.row.kind !== 'features'" class="absent soft">
           {{
-            details.row.missing ? 'The file is missing, and its labels are kept.' : 'This item has no audio.'
+            details.row.kind === 'audio'
+              ? 'The audio cannot be read, and its labels are kept.'
+              : 'This item has no audio.'
           }}
           Playing sounds the chords.
         </p>

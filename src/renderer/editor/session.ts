@@ -1,5 +1,14 @@
 /** All that belongs to one open recording. It is made inside an effect scope, and ends with it. */
-import { inject, type InjectionKey, onScopeDispose, type ShallowRef, shallowRef, watch } from 'vue';
+import {
+  computed,
+  type ComputedRef,
+  inject,
+  type InjectionKey,
+  onScopeDispose,
+  type ShallowRef,
+  shallowRef,
+  watch,
+} from 'vue';
 import type { OpenedRecording } from '../../contract/requests/recording';
 import { lengthOf, type Span } from '../../music/span';
 import { isSameSpan, segmentAt } from '../../music/timeline/lookup';
@@ -8,6 +17,7 @@ import { request } from '../bridge';
 import { runCommand } from '../commands/registry';
 import { Player } from '../playback/player';
 import { useApp } from '../stores/app';
+import { useLibrary } from '../stores/library';
 import { useSaving } from '../stores/saving';
 import { onWindowEvent } from '../ui/events';
 import { counted } from '../ui/format';
@@ -25,6 +35,8 @@ export interface Session {
   readonly duration: number;
   /** As the project last gave it. The labels as they are now are in `document`. */
   readonly details: Readonly<ShallowRef<LabelledRecording>>;
+  /** Changes when what is measured from the file may have: it was analysed again, or it went or came back. */
+  readonly fileVersion: ComputedRef<string>;
   readonly document: EditedDocument;
   readonly viewport: Viewport;
   readonly player: Player;
@@ -100,9 +112,12 @@ export function createSession(opened: LabelledRecording): Session {
     saving.save({ recording, revision: details.value.revision, changes }),
   );
   const viewport = new Viewport(duration);
-  const player = new Player(document, details);
+  const library = useLibrary();
+  const fileVersion = computed(() => `${details.value.revision} ${library.rows.get(recording)?.missing}`);
+  const player = new Player(document, details, fileVersion);
   const entry = new ChordEntry();
   const alternatives = useAlternatives(recording, document);
+  watch(fileVersion, alternatives.forget);
   const changed = useSpreading(document, {
     isOn: () => app.settings.spreading,
     isBusy: () => entry.isOpen.value || document.preview.value !== undefined,
@@ -120,7 +135,6 @@ export function createSession(opened: LabelledRecording): Session {
   function replace(newer: LabelledRecording): void {
     details.value = newer;
     document.replace(newer.timeline, newer.history);
-    alternatives.forget();
   }
 
   function remember(): void {
@@ -129,7 +143,7 @@ export function createSession(opened: LabelledRecording): Session {
     void window.continuo.request('recording.remember', { recording, place, played: player.played() });
   }
 
-  const parts = { details, document, viewport, player, entry, alternatives, changed };
+  const parts = { details, fileVersion, document, viewport, player, entry, alternatives, changed };
   const session = { recording, duration, ...parts, visit, replace, remember };
   keepPlace(session);
   followPlayback(session);

@@ -41,11 +41,15 @@ export class Player {
   constructor(
     private readonly document: EditedDocument,
     private readonly details: Readonly<Ref<OpenedRecording>>,
+    fileVersion: Readonly<Ref<unknown>>,
   ) {
     const app = useApp();
     this.heard = details.value.played;
-    this.source = useMedia(details.value.row.id);
-    watch(this.source.media, (media) => this.load(media?.url));
+    this.source = useMedia(details.value.row.id, fileVersion);
+    watch(
+      () => this.source.media.value?.url,
+      () => this.load(),
+    );
     watch(this.parts, () => this.accompaniment.reset());
     watch(document.selection, (span) => this.looping.value && this.isSounding && this.audition(span));
     watch(
@@ -159,8 +163,9 @@ export class Player {
     return Math.max(this.heardFrom, Math.min(time, this.passage.end));
   }
 
-  private load(url: string | undefined): void {
+  private load(): void {
     const { now } = this;
+    const url = this.source.media.value?.url;
     this.deck.release();
     this.deck = url ? new AudioDeck(url, (reason) => this.fail(reason)) : new SilentDeck();
     if (this.state.value !== 'paused') this.start(this.state.value, this.passage, now);
@@ -168,7 +173,7 @@ export class Player {
 
   private fail(reason: string): void {
     this.pause();
-    notify(`The audio cannot be played: ${reason}`, 'problem', { title: 'Retry', run: this.source.renew });
+    notify(`The audio cannot be played: ${reason}`, 'problem', { title: 'Retry', run: () => this.load() });
   }
 
   /** An item with no audio is heard through its chords. */

@@ -22,7 +22,7 @@ const NAMES = { chroma: 'Chroma', specmurt: 'Specmurt', bass: 'Bass', prefest: '
 const NAMED_ROW_HEIGHT = 0.62;
 
 const { kind, outlines } = defineProps<{ kind: StripKind; outlines: 'chord' | 'bass' }>();
-const { recording, document, details } = useSession();
+const { recording, document, fileVersion } = useSession();
 
 /** Null when the item cannot have this strip. */
 const strip = shallowRef<Strip | null>();
@@ -33,12 +33,11 @@ const size = useSize(surface);
 const chords = computed(() => document.timeline.value.chords);
 
 watch(
-  [() => kind, () => details.value.tuning],
-  async (_now, _before, onCleanup) => {
+  [() => kind, fileVersion],
+  async (_now, [kindBefore], onCleanup) => {
     let wanted = true;
     onCleanup(() => (wanted = false));
-    strip.value = undefined;
-    message.value = 'Analysing…';
+    if (kind !== kindBefore) [strip.value, message.value] = [undefined, 'Analysing…'];
     try {
       const answer = await request('recording.strip', { recording, kind });
       if (wanted) [strip.value, message.value] = [answer, undefined];
@@ -96,7 +95,7 @@ function hover({ offsetX: x, offsetY: y }: PointerEvent): void {
 </script>
 
 <template>
-  <TimeStrip v-if="strip !== null" :name="NAMES[kind]" :height="8.4" :grow="4" :draw="paintHeat">
+  <TimeStrip v-if="strip !== null" :name="NAMES[kind]" :height="8.4" :grow="4" :draw="paintHeat" class="heat">
     <template #gutter>
       <span class="title">{{ NAMES[kind] }}</span>
       <span
@@ -131,6 +130,9 @@ function hover({ offsetX: x, offsetY: y }: PointerEvent): void {
 </template>
 
 <style scoped>
+.heat {
+  border-bottom-color: var(--line-strong);
+}
 .title {
   margin-left: 0.45rem;
   rotate: 180deg;

@@ -54,8 +54,8 @@ function drawText(painter: Painter, segment: Segment, name: string, isChanged: b
     return painter.text(text, palette.text, left + padding, middle, room);
   };
   const sizes = hasCaption ? LABEL_SIZES : LABEL_SIZES.slice(1);
-  if (!sizes.some((size) => fits(name, size)))
-    fits(`${/^[A-G][♭♯b#]?/.exec(name)?.[0] ?? ''}…`, sizes[sizes.length - 1]);
+  const root = /^[A-G][♭♯b#]?/.exec(name)?.[0];
+  if (!sizes.some((size) => fits(name, size)) && root) fits(`${root}…`, sizes[sizes.length - 1]);
   if (!hasCaption) return;
   painter.font(0.8, 500);
   const isDoubtful = doubtOf(segment) >= DOUBTFUL;

@@ -16,7 +16,7 @@ const VOLUME_STEP = 0.1;
 export function listeningActions({ document, player, viewport, details, recording }: Session): Actions {
   const app = useApp();
   const listening = useListening();
-  const hasAudio = (): boolean => details.value.row.kind === 'audio' && !details.value.row.missing;
+  const hasAudio = (): boolean => details.value.row.kind === 'audio' && player.source.media.value !== null;
 
   function toggle(name: 'chords' | 'click' | 'bass' | 'withoutDrums' | 'specmurt' | 'prefest'): Action {
     return { run: () => (listening[name] = !listening[name]), checked: () => listening[name] };
