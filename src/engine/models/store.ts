@@ -1,13 +1,13 @@
 /** Finds, loads and saves models. A shipped model is known by its name, and any other by its file. */
 import { existsSync } from 'node:fs';
-import { packagePath } from '../../files/package-path';
 import { explained, readInput } from '../../files/read-input';
+import { defaultModelName, shippedModelNames, shippedModelPath } from '../../files/shipped-models';
 import { writeWhole } from '../../files/write-whole';
 import { LIMITS } from '../../formats/limits';
-import { decodeModel, encodeModel, MODEL_EXTENSION, type ModelFile } from '../../formats/model-file';
+import { decodeModel, encodeModel, type ModelFile } from '../../formats/model-file';
 import { InputError, within } from '../../music/input-error';
 import type { Model, Recognizer } from '../recognizers/recognizer';
-import { recognizerNamed, RECOGNIZERS } from '../recognizers/registry';
+import { recognizerNamed } from '../recognizers/registry';
 
 export interface LoadedModel {
   readonly file: ModelFile;
@@ -15,21 +15,12 @@ export interface LoadedModel {
   readonly model: Model;
 }
 
-export function shippedModelPath(name: string): string {
-  return packagePath('models', name + MODEL_EXTENSION);
-}
-
-/** In the registry's order. The first is the default. */
-export function shippedModelNames(): string[] {
-  return RECOGNIZERS.map(({ name }) => name).filter((name) => existsSync(shippedModelPath(name)));
-}
-
 export function modelFrom(file: ModelFile): LoadedModel {
   const recognizer = recognizerNamed(file.card.recognizer);
   return { file, recognizer, model: recognizer.load(file) };
 }
 
-export function loadModel(nameOrFile: string = shippedModelNames()[0]): LoadedModel {
+export function loadModel(nameOrFile: string = defaultModelName()): LoadedModel {
   const shipped = shippedModelNames();
   const path = shipped.includes(nameOrFile) ? shippedModelPath(nameOrFile) : nameOrFile;
   if (!existsSync(path)) {

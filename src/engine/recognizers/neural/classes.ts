@@ -113,3 +113,19 @@ export function targetOf(label: string): Target | undefined {
   targets.set(label, target);
   return target;
 }
+
+/** The places in `VOCABULARY` of each state's labels, the plain triad first. */
+export const LABELS_OF_STATE = Array.from({ length: STATES }, (_, state) =>
+  STATE_OF_LABEL.flatMap((own, place) => (own === state ? [place] : [])),
+);
+
+/** The place in `VOCABULARY`, among those of `state`, that comes nearest to a label. */
+export function nearestLabel(label: string, state: number): number {
+  const target = targetOf(label);
+  const places = LABELS_OF_STATE[state];
+  const voicingAt = (place: number): Voicing => VOICINGS[place % VOICINGS.length];
+  const alike = places.filter((place) =>
+    target?.classes.includes(target.root * CLASSES_PER_ROOT + voicingAt(place).quality),
+  );
+  return alike.find((place) => voicingAt(place).bass === target?.bass) ?? alike[0] ?? places[0];
+}

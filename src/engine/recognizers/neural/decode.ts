@@ -1,119 +1,136 @@
 /** From evidence to chords: first the triads over the whole song, then sevenths and basses within each. */
-import { NO_CHORD } from '../../../music/chord';
-import { NO_KEY } from '../../../music/key';
+import { mergeRuns } from '../../../music/metrics';
 import type { Labelled } from '../../../music/span';
-import { KEY_LABELS } from '../../analysis/keys';
+import { transposeKey, transposeLabel } from '../../../music/spelling';
 import { switchingPath, type Run } from '../../analysis/switching-path';
-import { sigmoid } from '../../tensor/softmax';
 import type { Decoding } from '../recognizer';
 import type { Changes } from './changes';
-import { NO_CHORD_STATE, STATE_OF_LABEL, STATES, targetOf, TRIADS, VOCABULARY } from './classes';
-import { edgeNear, type Evidence } from './evidence';
-import { KEYS } from './hearing';
-import { SLOTS_PER_STEP } from './inputs';
-import { locksOf, spread } from './spreading';
+import { LABELS_OF_STATE, nearestLabel, NO_CHORD_STATE, STATES, TRIADS, VOCABULARY } from './classes';
+import { confidenceOf } from './confidence';
+import { type Evidence } from './evidence';
+import { keysOf } from './keys';
+import { locksOf, semitonesApart, type Lock } from './locks';
+import type { Spreader } from './spreading';
 
-/** In nats. `rareTriad` is the doubt, per slot, about any triad but major and minor. */
-export const DECODING = {
-  floor: 0.01,
-  rareTriad: 0.5,
-  noChord: 0,
-  voicingChange: 3,
-  modulation: 40,
-  keyFloor: 0.01,
-};
-/** Confidence is sigmoid(bias + slope × the log-odds of the chord's mean probability), fitted on the tuning sets. */
-export const CALIBRATION = { bias: 0, slope: 1 };
+/** Probabilities count as at least `floor`. The rest is in nats: doubt per slot, and the cost of a change. */
+export const DECODING = { floor: 0.01, rareTriad: 0.8, noChord: 0.4, voicingChange: 3, plain: 0 };
+/** Major and minor. */
 const COMMON_TRIADS = 2;
 const LOCKED_OUT = -1e3;
 
-const LABELS_OF_STATE = Array.from({ length: STATES }, (_, state) =>
-  STATE_OF_LABEL.flatMap((own, label) => (own === state ? [label] : [])),
-);
-
-function stateScores({ states }: Evidence): Float32Array {
-  const doubt = LABELS_OF_STATE.map((_, state) =>
-    state === NO_CHORD_STATE
-      ? DECODING.noChord
-      : state % TRIADS.length < COMMON_TRIADS
-        ? 0
-        : DECODING.rareTriad,
-  );
-  return states.map((probability, index) => Math.log(probability + DECODING.floor) - doubt[index % STATES]);
+function doubtAbout(state: number): number {
+  if (state === NO_CHORD_STATE) return DECODING.noChord;
+  return state % TRIADS.length < COMMON_TRIADS ? 0 : DECODING.rareTriad;
 }
 
-/** Splits a run of one triad where its seventh or its bass changes. States are places in the vocabulary. */
-function voicings(evidence: Evidence, changes: Changes, run: Run): Run[] {
-  const labels = LABELS_OF_STATE[run.state];
-  const scores = new Float32Array((run.end - run.start) * labels.length);
-  for (let slot = run.start, to = 0; slot < run.end; slot++) {
-    const triad = evidence.states[slot * STATES + run.state] + Number.MIN_VALUE;
-    for (const label of labels)
-      scores[to++] = Math.log(evidence.labels[slot * VOCABULARY.length + label] / triad + DECODING.floor);
+function normaliseRows(rows: Float32Array, width: number): void {
+  for (let row = 0; row < rows.length; row += width) {
+    let sum = Number.MIN_VALUE;
+    for (let column = 0; column < width; column++) sum += rows[row + column];
+    for (let column = 0; column < width; column++) rows[row + column] /= sum;
   }
-  return switchingPath(
-    scores,
-    labels.length,
-    (slot) => changes.costs[run.start + slot] + DECODING.voicingChange,
-  ).map(({ start, end, state }) => ({
-    start: run.start + start,
-    end: run.start + end,
-    state: labels[state],
-  }));
 }
 
-/** A modulation is moved to the nearest chord change. */
-function keysOf(evidence: Evidence, chords: readonly Labelled[]): Labelled[] {
-  const end = chords.at(-1)?.end ?? 0;
-  if (chords.every(({ label }) => label === NO_CHORD)) return [{ start: 0, end, label: NO_KEY }];
-  const scores = evidence.keys.map((probability) => Math.log(probability + DECODING.keyFloor));
-  const timeOf = (step: number): number => {
-    const time = evidence.edges[step * SLOTS_PER_STEP];
-    return chords.reduce(
-      (best, { start }) => (Math.abs(start - time) < Math.abs(best - time) ? start : best),
-      end,
-    );
-  };
-  return switchingPath(scores, KEYS, () => DECODING.modulation).map((run) => ({
-    start: timeOf(run.start),
-    end: timeOf(run.end),
-    label: KEY_LABELS[run.state],
-  }));
-}
+export class Decoder {
+  constructor(
+    private readonly evidence: Evidence,
+    private readonly changes: Changes,
+    /** Left out, locks hold their own spans and no more. */
+    private readonly spreader?: Spreader,
+  ) {}
 
-function confidenceOf(evidence: Evidence, chord: Labelled): number {
-  const [state] = targetOf(chord.label)?.states ?? [NO_CHORD_STATE];
-  const first = Math.min(edgeNear(evidence, chord.start), evidence.slots - 1);
-  const end = Math.max(first + 1, edgeNear(evidence, chord.end));
-  let mean = 0;
-  for (let slot = first; slot < end; slot++) mean += evidence.states[slot * STATES + state] / (end - first);
-  return sigmoid(CALIBRATION.bias + CALIBRATION.slope * Math.log((mean + 1e-4) / (1 - mean + 1e-4)));
-}
+  decode(locked: readonly Labelled[]): Decoding {
+    const { evidence, spreader } = this;
+    const shift = spreader ? semitonesApart(evidence, locksOf(evidence, locked)) : 0;
+    const asHeard = (span: Labelled): Labelled => ({ ...span, label: transposeLabel(span.label, -shift) });
+    const locks = locksOf(evidence, locked.map(asHeard));
+    spreader?.keep(locks);
+    const informed = { ...evidence, states: this.informedBy(locks) };
+    const runs = this.triads(informed.states, locks).flatMap((run) => this.voicings(run, locks));
+    const chords = mergeRuns(runs.filter(({ start, end }) => end > start));
+    return {
+      chords: chords.map((span) => ({ ...span, label: transposeLabel(span.label, shift) })),
+      keys: keysOf(evidence, chords).map((span) => ({ ...span, label: transposeKey(span.label, shift) })),
+      confidence: (chord) => confidenceOf(informed, asHeard(chord)),
+    };
+  }
 
-export function decoder(
-  evidence: Evidence,
-  changes: Changes,
-  spreads: boolean,
-): (locked: readonly Labelled[]) => Decoding {
-  const firstPass = stateScores(evidence);
-  return (locked) => {
-    const scores = firstPass.slice();
-    const locks = locksOf(evidence, locked);
-    if (spreads) spread(scores, evidence, locks);
-    const costs = changes.costs.slice();
+  /** The triads' probabilities, once the locks have spread. */
+  private informedBy(locks: readonly Lock[]): Float32Array {
+    const { states, slots } = this.evidence;
+    if (!this.spreader || locks.length === 0) return states;
+    const informed = states.slice();
+    for (const lock of locks) {
+      const at = (slot: number): number => slot * STATES + lock.state;
+      this.spreader.spread(
+        lock,
+        { first: 0, end: slots },
+        (slot) => states[at(slot)],
+        (slot, weight) => (informed[at(slot)] = Math.max(informed[at(slot)], weight)),
+      );
+    }
+    normaliseRows(informed, STATES);
+    return informed;
+  }
+
+  private triads(states: Float32Array, locks: readonly Lock[]): Run[] {
+    const doubt = LABELS_OF_STATE.map((_, state) => doubtAbout(state));
+    const scores = new Float32Array(states.length);
+    for (let row = 0; row < scores.length; row += STATES) {
+      for (let state = 0; state < STATES; state++)
+        scores[row + state] = Math.log(states[row + state] + DECODING.floor) - doubt[state];
+    }
+    const costs = this.changes.costs.slice();
     for (const { first, end, state } of locks) {
       scores.fill(LOCKED_OUT, first * STATES, end * STATES);
       for (let slot = first; slot < end; slot++) scores[slot * STATES + state] = 0;
       costs[first] = costs[end] = 0;
     }
-    const chords = switchingPath(scores, STATES, (slot) => costs[slot])
-      .flatMap((run) => voicings(evidence, changes, run))
-      .map(({ start, end, state }) => ({
-        start: changes.times[start],
-        end: changes.times[end],
-        label: VOCABULARY[state],
-      }))
-      .filter(({ start, end }) => end > start);
-    return { chords, keys: keysOf(evidence, chords), confidence: (chord) => confidenceOf(evidence, chord) };
-  };
+    return switchingPath(scores, STATES, (slot) => costs[slot]);
+  }
+
+  /** Splits a run of one triad where its seventh or its bass changes. People's own labels for the triad compete too. */
+  private voicings(run: Run, locks: readonly Lock[]): Labelled[] {
+    const { evidence, changes, spreader } = this;
+    const given =
+      (place: number) =>
+      (slot: number): number =>
+        Math.min(
+          1,
+          evidence.labels[slot * VOCABULARY.length + place] /
+            (evidence.states[slot * STATES + run.state] + Number.MIN_VALUE),
+        );
+    const places = LABELS_OF_STATE[run.state];
+    const sources = spreader ? locks.filter(({ state }) => state === run.state) : [];
+    const labels = [
+      ...new Set([...places.map((place) => VOCABULARY[place]), ...sources.map(({ label }) => label)]),
+    ];
+    const weights = new Float32Array((run.end - run.start) * labels.length);
+    const at = (slot: number, column: number): number => (slot - run.start) * labels.length + column;
+    places.forEach((place, column) => {
+      const probability = given(place);
+      for (let slot = run.start; slot < run.end; slot++)
+        weights[at(slot, column)] = probability(slot) * (column === 0 ? Math.exp(-DECODING.plain) : 1);
+    });
+    for (const lock of sources) {
+      const column = labels.indexOf(lock.label);
+      spreader?.spread(
+        lock,
+        { first: run.start, end: run.end },
+        given(nearestLabel(lock.label, lock.state)),
+        (slot, weight) => (weights[at(slot, column)] = Math.max(weights[at(slot, column)], weight)),
+      );
+    }
+    normaliseRows(weights, labels.length);
+    const scores = weights.map((probability) => Math.log(probability + DECODING.floor));
+    return switchingPath(
+      scores,
+      labels.length,
+      (slot) => changes.costs[run.start + slot] + DECODING.voicingChange,
+    ).map(({ start, end, state }) => ({
+      start: changes.times[run.start + start],
+      end: changes.times[run.start + end],
+      label: labels[state],
+    }));
+  }
 }

@@ -1,10 +1,11 @@
 /** The network's answers, pooled over repeats and summed into the decoder's states. */
+import type { Frames } from '../../features/feature';
 import { STATE_OF_LABEL, STATES, VOCABULARY } from './classes';
 import type { Hearing } from './hearing';
 import { FRAMES_PER_SLOT, slotCentre, SLOTS_PER_STEP, type Song } from './inputs';
-import { blendRepeats, type Blend, type Repeats } from './repeats';
+import { blendRepeats, type Blend } from './repeats';
 
-export const POOLING: Blend = { use: 8, power: 3, own: 1, nothing: 0 };
+export const POOLING: Blend = { use: 12, power: 3, own: 1, nothing: 0 };
 
 export interface Evidence extends Hearing {
   readonly slots: number;
@@ -12,7 +13,7 @@ export interface Evidence extends Hearing {
   readonly edges: Float64Array;
   /** Probabilities, a row a slot, over root × triad and N. */
   readonly states: Float32Array;
-  readonly repeats: Repeats;
+  readonly sound: Frames;
 }
 
 export function evidenceOf(hearing: Hearing, song: Song, pooled: boolean): Evidence {
@@ -28,7 +29,7 @@ export function evidenceOf(hearing: Hearing, song: Song, pooled: boolean): Evide
   const edges = Float64Array.from({ length: slots + 1 }, (_, slot) =>
     Math.max(0, (slotCentre(slot) - FRAMES_PER_SLOT / 2) * song.hop),
   );
-  return { ...hearing, labels, slots, edges, states, repeats: song.repeats };
+  return { ...hearing, labels, slots, edges, states, sound: song.sound };
 }
 
 /** The edge nearest to a time. */

@@ -4,12 +4,13 @@ import { beatTrack } from '../../rhythm/beats';
 import type { Model, Parameters, Recognizer } from '../recognizer';
 import { changesOf } from './changes';
 import { VOCABULARY } from './classes';
-import { decoder } from './decode';
+import { Decoder } from './decode';
 import { evidenceOf } from './evidence';
 import { hear } from './hearing';
 import { songOf } from './inputs';
 import { Network } from './network';
 import { OPTIONS } from './options';
+import { Spreader } from './spreading';
 import { shapeOf, train } from './train';
 
 function load({ settings, tensors }: Parameters): Model {
@@ -21,13 +22,11 @@ function load({ settings, tensors }: Parameters): Model {
       const song = songOf(network.graph, await recording.feature(bothChroma));
       const evidence = evidenceOf(await hear(network, song, job), song, options.repeats === true);
       const beats = options.beats ? await recording.feature(beatTrack) : undefined;
+      const spreader = options.spread ? new Spreader(network.graph, evidence) : undefined;
+      const decoder = new Decoder(evidence, changesOf(evidence, options.changes === true, beats), spreader);
       return {
         posterior: { labels: VOCABULARY, edges: evidence.edges, probabilities: evidence.labels },
-        decode: decoder(
-          evidence,
-          changesOf(evidence, options.changes === true, beats),
-          options.spread === true,
-        ),
+        decode: (locked) => decoder.decode(locked),
       };
     },
   };

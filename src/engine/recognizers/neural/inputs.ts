@@ -6,6 +6,7 @@ import { SEMITONES } from '../../../music/pitch';
 import type { Frames } from '../../features/feature';
 import type { Graph } from '../../tensor/graph';
 import { blendRepeats, findRepeats, type Blend, type Repeats } from './repeats';
+import { directions } from './similarity';
 
 export const FRAMES_PER_SLOT = 2;
 export const SLOTS_PER_STEP = 2;
@@ -20,7 +21,7 @@ export const BIN_OF_C = 3;
 const PASSAGE_STEPS = 80;
 /** On each side. A song is shorter than this; an hour of music is not one song. */
 const SONG_STEPS = 1600;
-const REPEATS_KEPT = 24;
+const REPEATS_KEPT = 12;
 const REPEAT_BLEND: Blend = { use: 8, power: 2, own: 0, nothing: 0.25 };
 
 /** A song's chroma, compressed, with `BINS` values a row. */
@@ -35,6 +36,8 @@ export interface Song {
   /** A row a step. */
   readonly passage: Float32Array;
   readonly whole: Float32Array;
+  /** Each step's direction, for comparing steps. */
+  readonly sound: Frames;
   readonly repeats: Repeats;
 }
 
@@ -62,11 +65,8 @@ export function songOf(graph: Graph, chroma: Frames): Song {
       means[row + bin] += frames[at] / FRAMES_PER_STEP;
     }
   }
-  const repeats = findRepeats(
-    graph,
-    { data: means, count: steps, width: BINS, hop: chroma.hop * FRAMES_PER_STEP },
-    REPEATS_KEPT,
-  );
+  const sound = directions({ data: means, count: steps, width: BINS, hop: chroma.hop * FRAMES_PER_STEP });
+  const repeats = findRepeats(graph, sound, REPEATS_KEPT);
   return {
     steps,
     hop: chroma.hop,
@@ -74,6 +74,7 @@ export function songOf(graph: Graph, chroma: Frames): Song {
     repeated: blendRepeats(frames, FRAMES_PER_STEP * BINS, repeats, REPEAT_BLEND),
     passage: meanAround(means, PASSAGE_STEPS),
     whole: meanAround(means, SONG_STEPS),
+    sound,
     repeats,
   };
 }

@@ -1,0 +1,21 @@
+/** The probability that a decoded chord has the right triad. */
+import type { Labelled } from '../../../music/span';
+import { sigmoid } from '../../tensor/softmax';
+import { STATES, targetOf } from './classes';
+import { edgeNear, type Evidence } from './evidence';
+import { meanOf } from './locks';
+
+/** A logistic regression on the log-odds of the triad's mean probability, fitted on `billboard/valid`. */
+export const CALIBRATION = { bias: 0, slope: 1 };
+const FLOOR = 1e-3;
+
+export function confidenceOf(evidence: Evidence, chord: Labelled): number {
+  const first = Math.min(edgeNear(evidence, chord.start), evidence.slots - 1);
+  const end = Math.max(first + 1, edgeNear(evidence, chord.end));
+  const states = targetOf(chord.label)?.states ?? [];
+  const mean = Math.min(
+    1,
+    states.reduce((sum, state) => sum + meanOf(evidence.states, STATES, state, first, end), 0),
+  );
+  return sigmoid(CALIBRATION.bias + CALIBRATION.slope * Math.log((mean + FLOOR) / (1 - mean + FLOOR)));
+}

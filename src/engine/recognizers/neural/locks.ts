@@ -1,0 +1,60 @@
+/** A person's spans, in the decoder's terms. */
+import { modulo, SEMITONES } from '../../../music/pitch';
+import type { Labelled } from '../../../music/span';
+import { NO_CHORD_STATE, STATES, targetOf, TRIADS } from './classes';
+import { edgeNear, type Evidence } from './evidence';
+
+/** In nats. One lock gives at most 4.6, so it takes two to move a whole song. */
+const SHIFT_EVIDENCE = 5.5;
+const SHIFT_FLOOR = 0.01;
+
+/** Slots from `first`, up to but excluding `end`. */
+export interface Lock {
+  readonly first: number;
+  readonly end: number;
+  readonly label: string;
+  readonly state: number;
+}
+
+/** The mean of one column of `rows` over some slots. */
+export function meanOf(
+  rows: Float32Array,
+  width: number,
+  column: number,
+  first: number,
+  end: number,
+): number {
+  let sum = 0;
+  for (let slot = first; slot < end; slot++) sum += rows[slot * width + column];
+  return sum / (end - first);
+}
+
+/** A label that leaves its triad open, as a power chord does, takes the likeliest. */
+export function locksOf(evidence: Evidence, locked: readonly Labelled[]): Lock[] {
+  return locked.flatMap(({ label, ...span }) => {
+    const [first, end] = [edgeNear(evidence, span.start), edgeNear(evidence, span.end)];
+    const states = targetOf(label)?.states;
+    if (end <= first || !states) return [];
+    const support = (state: number): number => meanOf(evidence.states, STATES, state, first, end);
+    return [
+      {
+        first,
+        end,
+        label,
+        state: states.reduce((best, state) => (support(state) > support(best) ? state : best)),
+      },
+    ];
+  });
+}
+
+/** A person may hear a record that is a quarter tone off a semitone from where we tuned it. This is by how many. */
+export function semitonesApart(evidence: Evidence, locks: readonly Lock[]): number {
+  const chords = locks.filter(({ state }) => state !== NO_CHORD_STATE);
+  const fit = (shift: number): number =>
+    chords.reduce((sum, { state, first, end }) => {
+      const heard = modulo(state - shift * TRIADS.length, SEMITONES * TRIADS.length);
+      return sum + Math.log(meanOf(evidence.states, STATES, heard, first, end) + SHIFT_FLOOR);
+    }, 0);
+  const shift = fit(1) > fit(-1) ? 1 : -1;
+  return fit(shift) - fit(0) > SHIFT_EVIDENCE ? shift : 0;
+}
