@@ -22,6 +22,8 @@ export interface LaunchOptions {
   readonly env?: Readonly<Record<string, string>>;
   /** Where Continuo is installed, when not in this checkout. */
   readonly root?: string;
+  /** A packaged program to start in place of Electron. */
+  readonly program?: string;
 }
 
 export class RunningApp {
@@ -114,17 +116,18 @@ export async function launchApp({
   folder,
   flags = [],
   env,
-  root,
+  root = packagePath(),
+  program,
 }: LaunchOptions): Promise<RunningApp> {
   Object.assign(process.env, await obtainRuntime());
   await needDisplay();
   const electron = await _electron.launch({
-    executablePath: process.env.CONTINUO_ELECTRON,
+    executablePath: program ?? process.env.CONTINUO_ELECTRON,
     args: [
       ...sandboxFlags(),
       ...flags,
       `--user-data-dir=${dataFolder}`,
-      root ?? packagePath(),
+      ...(program ? [] : [root]),
       ...(folder ? [folder] : []),
     ],
     env: { ...(process.env as Record<string, string>), ...env },

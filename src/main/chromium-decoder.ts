@@ -30,7 +30,7 @@ async function decode(page: Page, rate: number): Promise<{ channels: number; fra
   return page.sound && { channels: page.sound.numberOfChannels, frames: page.sound.length };
 }
 
-function interleave(page: Page, first: number, end: number): Int16Array {
+function interleave(page: Page, first: number, end: number): Uint8Array {
   const sound = page.sound as AudioBuffer;
   const channels = sound.numberOfChannels;
   const block = new Int16Array((end - first) * channels);
@@ -39,7 +39,7 @@ function interleave(page: Page, first: number, end: number): Int16Array {
       .getChannelData(channel)
       .subarray(first, end)
       .forEach((sample, at) => (block[at * channels + channel] = 32_767 * Math.max(-1, Math.min(1, sample))));
-  return block;
+  return new Uint8Array(block.buffer);
 }
 
 /** Leaves the samples in a file in `folder`, for the caller to delete. */
@@ -49,7 +49,8 @@ export async function decodeWithChromium(path: string, folder: string): Promise<
   await mkdir(folder, { recursive: true });
   const file = partialPath(folder);
   const output = await open(file, 'wx');
-  const { webContents } = new WebContentsView({ webPreferences: CONFINED });
+  const view = new WebContentsView({ webPreferences: CONFINED });
+  const { webContents } = view;
   let interrupt: (error: Error) => void = () => undefined;
   webContents.once('render-process-gone', () => interrupt(unreadable));
   const call = <Args extends unknown[], Result>(
@@ -74,6 +75,7 @@ export async function decodeWithChromium(path: string, folder: string): Promise<
     throw error;
   } finally {
     await output.close();
-    webContents.close();
+    // The page lives only for as long as its view is referred to.
+    view.webContents.close();
   }
 }

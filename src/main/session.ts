@@ -44,6 +44,7 @@ export class Session {
   private readonly firstRevision = ++lastRevision;
   private readonly revisions = new Map<number, number>();
   private readonly changedRows = new Set<number>();
+  private readonly warnings = new Set<string>();
   private readonly closing = new AbortController();
   private readonly watcher: FolderWatcher;
   private readonly upkeep: Upkeep;
@@ -67,7 +68,7 @@ export class Session {
         interactive: this.interactive,
         sourceOf: (recording) => this.sourceOf(recording),
         onStalled: ({ message }) => host.notify('error', `The analysis is paused. ${message}`),
-        onAnalysed: () => host.cacheGrew(),
+        onCached: () => host.cacheGrew(),
       },
       host.workerSetup,
     );
@@ -170,16 +171,23 @@ export class Session {
   private async scanNow(): Promise<void> {
     this.isScanDue = false;
     try {
-      const { paths, added, replaced } = await scanFolder(this.project, this.closing.signal);
+      const { paths, added, replaced } = await scanFolder(this.project, this.closing.signal, ({ message }) =>
+        this.warnOnce(message),
+      );
       this.watcher.follow(paths);
       for (const recording of replaced) this.queue.interrupt(recording);
       this.host.scanned(added);
       this.queue.wake();
     } catch (error) {
       const { kind, message } = logged('Looking through the folder', error);
-      if (kind !== 'cancelled')
-        this.host.notify('error', `The list of recordings could not be renewed. ${message}`);
+      if (kind !== 'cancelled') this.warnOnce(`The list of recordings could not be renewed. ${message}`);
     }
+  }
+
+  /** The folder is looked through again and again. */
+  private warnOnce(text: string): void {
+    if (!this.warnings.has(text)) this.host.notify('warning', text);
+    this.warnings.add(text);
   }
 
   private sendRows(): void {

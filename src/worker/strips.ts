@@ -11,22 +11,29 @@ const C_FROM_A = 3;
 const LOWEST_NOTE = 21;
 /** The bass strip runs from E1 to G3, in MIDI pitches. */
 const BASS = { lowest: 28, highest: 55 };
+/** Above C3 other instruments outweigh the bass, so each semitone counts this much less. */
+const BASS_FADE = { from: 48, perSemitone: 0.09 };
 /** A frame weaker than this share of the mean one is not brightened, so that silence stays blank. */
 const QUIET_SHARE = 0.3;
 
 /** Each frame is scaled to its own strongest row. `columns` gives the column of each row. */
 function stripOf({ data, count, width, hop }: Frames, columns: number[], lowestPitch: number | null): Strip {
   const rows = columns.length;
+  const weights = columns.map(
+    (_, row) => 1 - BASS_FADE.perSemitone * Math.max(0, (lowestPitch ?? 0) + row - BASS_FADE.from),
+  );
+  const strength = (frame: number, row: number): number =>
+    Math.max(0, data[frame * width + columns[row]]) * weights[row];
   const peaks = new Float32Array(count);
   for (let frame = 0; frame < count; frame++)
-    for (const column of columns) peaks[frame] = Math.max(peaks[frame], data[frame * width + column]);
+    for (let row = 0; row < rows; row++) peaks[frame] = Math.max(peaks[frame], strength(frame, row));
   const floor = (QUIET_SHARE * peaks.reduce((sum, peak) => sum + peak, 0)) / count || 1;
 
   const values = new Uint8Array(count * rows);
   for (let frame = 0; frame < count; frame++) {
     const scale = FULL / Math.max(peaks[frame], floor);
     for (let row = 0; row < rows; row++)
-      values[frame * rows + row] = Math.round(Math.max(0, data[frame * width + columns[row]]) * scale);
+      values[frame * rows + row] = Math.round(strength(frame, row) * scale);
   }
   return { values, frames: count, rows, hop, lowestPitch };
 }

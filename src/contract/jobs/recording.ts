@@ -30,7 +30,11 @@ export const transcription = decoding.extend({
 export type Transcription = z.infer<typeof transcription>;
 
 export const recordingJobs = {
-  transcribe: exchange(sourceAndModel.extend({ locked: list(labelled).default([]) }), transcription),
+  /** With `playback`, the same decode also leaves the sound in the cache. */
+  transcribe: exchange(
+    sourceAndModel.extend({ locked: list(labelled).default([]), playback: z.boolean().default(false) }),
+    transcription,
+  ),
   /** Does the slow part of `spread` and `alternatives` before they are asked for. */
   prepare: exchange(sourceAndModel, nothing),
   spread: exchange(sourceAndModel.extend({ locked: list(labelled) }), decoding),

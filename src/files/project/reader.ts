@@ -15,8 +15,9 @@ export interface StoredRecording {
   /** SHA-256 of the file, known once it has been analysed. */
   readonly checksum: string | null;
   readonly size: number | null;
-  /** The file's time of change, in milliseconds. */
+  /** The file's mtime, which a rename keeps, and its ctime, which nobody can set. In milliseconds. */
   readonly modified: number | null;
+  readonly touched: number | null;
   readonly missing: Flag;
   /** The file has changed since its labels were last edited. */
   readonly replaced: Flag;

@@ -22,6 +22,7 @@ CREATE TABLE recordings (
   checksum TEXT,
   size INTEGER,
   modified INTEGER,
+  touched INTEGER,
   missing INTEGER NOT NULL DEFAULT 0,
   replaced INTEGER NOT NULL DEFAULT 0,
   skipped INTEGER NOT NULL DEFAULT 0,

@@ -1,38 +1,50 @@
-/** Gives every recording its first pass. The queue itself is the project's unanalysed rows. */
+/**
+ * Gives every recording its first pass, and has the sound of the next few ready before they are opened. The
+ * queue itself is the project's unanalysed rows.
+ */
 import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
 import type { Source } from '../../contract/jobs/source';
 import type { Failure } from '../../contract/message';
 import { logged } from '../log';
 import { storeFirstPass } from '../project/first-pass';
 import { modelOfRecording } from '../project/models';
 import type { Project } from '../project/project';
+import { Soon } from '../soon';
 import { Worker, type WorkerSetup } from './worker';
 
 /** Two cores are left for the window and for interactive work. */
 const BATCH_WORKERS = Math.min(Math.max(availableParallelism() - 2, 1), 4);
-const WAITING = `SELECT id FROM recordings WHERE NOT analysed AND NOT missing AND failure IS NULL AND kind <> 'labels'`;
+const RECORDINGS_AHEAD = 2;
+/** An idle batch worker is ended after this long, which gives its memory back. */
+const IDLE_MS = 30_000;
+const READABLE = "SELECT id FROM recordings WHERE NOT missing AND failure IS NULL AND kind <> 'labels'";
 
 interface Running {
   readonly worker: Worker;
   readonly controller: AbortController;
-  progress: number;
+  /** Undefined while only the sound is being made. */
+  progress?: number;
 }
 
 export interface QueueHost {
   readonly project: Project;
   /** The open recording is analysed here, where spreading then finds it ready. */
   readonly interactive: Worker;
-  sourceOf(recording: number): Promise<Source> | Source;
+  sourceOf(recording: number): Source;
   /** Storage failed, and the queue has paused itself. */
   onStalled(failure: Failure): void;
-  onAnalysed(): void;
+  onCached(): void;
 }
 
 export class AnalysisQueue {
   private readonly running = new Map<number, Running>();
   private readonly batch: Worker[];
   private open?: number;
+  /** The recordings after the open one whose sound is still to be made. */
+  private ahead = new Set<number>();
   private state: 'going' | 'paused' | 'closed' = 'going';
+  private readonly rest = new Soon(IDLE_MS, () => this.idleWorkers().forEach((worker) => worker.stop()));
 
   constructor(
     private readonly host: QueueHost,
@@ -59,7 +71,10 @@ export class AnalysisQueue {
 
   /** Puts a recording first, and those after it in the list next. */
   setOpen(recording: number): void {
+    if (recording === this.open) return;
     this.open = recording;
+    const query = `${READABLE} AND kind = 'audio' AND NOT skipped AND path > ? ORDER BY path LIMIT ?`;
+    this.ahead = new Set(this.ids(query, this.openPath(), RECORDINGS_AHEAD));
     for (const [other, { worker }] of this.running)
       if (other !== recording && worker === this.host.interactive) this.interrupt(other);
     this.wake();
@@ -73,70 +88,96 @@ export class AnalysisQueue {
   /** Starts whatever can be started. */
   wake(): void {
     if (this.state === 'closed') return;
-    const { project, interactive } = this.host;
     const { open } = this;
-    if (open && !this.running.has(open) && project.sql.all(`${WAITING} AND id = ?`, open).length > 0)
-      void this.analyse(open, interactive);
-
-    const busy = new Set([...this.running.values()].map(({ worker }) => worker));
-    for (const worker of this.batch.filter((candidate) => !busy.has(candidate))) {
-      const next = this.paused ? undefined : this.nextWaiting();
-      if (next) void this.analyse(next, worker);
-      else worker.stop();
+    if (open && !this.running.has(open) && this.isWaiting(open)) void this.work(open, this.host.interactive);
+    for (const worker of this.idleWorkers()) {
+      const next = this.paused ? undefined : this.next();
+      if (next) void this.work(next, worker);
+      else this.rest.ask();
     }
   }
 
   close(): void {
     this.state = 'closed';
+    this.rest.cancel();
     for (const { controller } of this.running.values()) controller.abort();
     for (const worker of this.batch) worker.stop();
   }
 
-  private nextWaiting(): number | undefined {
-    const { project } = this.host;
-    const after = project.findRecording(this.open ?? 0)?.path ?? '';
-    const query = `${WAITING} ORDER BY skipped, path < ?, path LIMIT ?`;
-    const rows = project.sql.all<{ id: number }>(query, after, this.running.size + 1);
-    return rows.find(({ id }) => !this.running.has(id))?.id;
+  private ids(query: string, ...parameters: (string | number)[]): number[] {
+    return this.host.project.sql.all<{ id: number }>(query, ...parameters).map(({ id }) => id);
   }
 
-  private async analyse(recording: number, worker: Worker): Promise<void> {
+  private openPath(): string {
+    return this.host.project.findRecording(this.open ?? 0)?.path ?? '';
+  }
+
+  private isWaiting(recording: number): boolean {
+    return this.ids(`${READABLE} AND NOT analysed AND id = ?`, recording).length > 0;
+  }
+
+  private idleWorkers(): Worker[] {
+    const busy = new Set([...this.running.values()].map(({ worker }) => worker));
+    return this.batch.filter((worker) => !busy.has(worker));
+  }
+
+  private next(): number | undefined {
+    const query = `${READABLE} AND NOT analysed ORDER BY skipped, path < ?, path LIMIT ?`;
+    const waiting = this.ids(query, this.openPath(), this.running.size + 1);
+    return [...this.ahead, ...waiting].find((recording) => !this.running.has(recording));
+  }
+
+  private async work(recording: number, worker: Worker): Promise<void> {
     const { project } = this.host;
-    const entry: Running = { worker, controller: new AbortController(), progress: 0 };
+    const entry: Running = { worker, controller: new AbortController() };
     const { signal } = entry.controller;
+    const playback = this.ahead.delete(recording) || recording === this.open;
+    const isAnalysis = this.isWaiting(recording);
+    this.running.set(recording, entry);
+    try {
+      await (isAnalysis ? this.analyse(recording, entry, playback) : this.makeSound(recording, entry));
+      this.host.onCached();
+    } catch (error) {
+      const failure = logged('Analysing', error);
+      if (isAnalysis && !signal.aborted) this.fail(recording, failure);
+    }
+    this.running.delete(recording);
+    if (isAnalysis) project.events.emit('row', recording);
+    this.wake();
+  }
+
+  private async makeSound(recording: number, { worker, controller: { signal } }: Running): Promise<void> {
+    await worker.run('playback', { source: this.host.sourceOf(recording), mix: 'full' }, { signal });
+  }
+
+  private async analyse(recording: number, entry: Running, playback: boolean): Promise<void> {
+    const { project } = this.host;
     const onProgress = (fraction: number): void => {
       entry.progress = fraction;
       project.events.emit('row', recording);
     };
-    this.running.set(recording, entry);
     onProgress(0);
-    try {
-      const source = await this.host.sourceOf(recording);
-      signal.throwIfAborted();
-      const model = modelOfRecording(project, recording);
-      const transcription = await worker.run(
-        'transcribe',
-        { source, model: model.reference },
-        { signal, onProgress },
-      );
-      if (project.findRecording(recording)) storeFirstPass(project, recording, transcription, model);
-      this.host.onAnalysed();
-    } catch (error) {
-      if (!signal.aborted) this.fail(recording, logged('Analysing', error));
-    }
-    this.running.delete(recording);
-    project.events.emit('row', recording);
-    this.wake();
+    const model = modelOfRecording(project, recording);
+    const input = { source: this.host.sourceOf(recording), model: model.reference, playback };
+    const transcription = await entry.worker.run('transcribe', input, {
+      signal: entry.controller.signal,
+      onProgress,
+    });
+    if (project.findRecording(recording)) storeFirstPass(project, recording, transcription, model);
   }
 
+  /** Trouble with storage is not the recording's, and would meet every other one too. */
   private fail(recording: number, failure: Failure): void {
+    const { project } = this.host;
+    // The list shows the reason beside the file's name, and the folder may move.
+    const file = `${join(project.folder, project.findRecording(recording)?.path ?? '')}: `;
     try {
-      this.host.project.updateRecording(recording, { failure: failure.message });
+      if (failure.kind === 'storage') throw failure;
+      project.updateRecording(recording, { failure: failure.message.replace(file, '') });
     } catch (error) {
-      // With nowhere to note the failure, the same recording would come up for ever.
       this.open = undefined;
       this.setPaused(true);
-      this.host.onStalled(logged('Noting a failure', error));
+      this.host.onStalled(logged('Pausing the analysis', error));
     }
   }
 }

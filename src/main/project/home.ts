@@ -1,8 +1,8 @@
-/** A project's home: the folder that holds its database, its backups and its models. */
-import { createHash } from 'node:crypto';
+/** Choosing a project's home, and keeping it in order. */
 import { chmodSync, copyFileSync, lstatSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { DATABASE_FILE, PROJECT_FOLDER } from '../../files/project/schema';
+import { changedAt, homesOf } from '../../files/project/location';
+import { DATABASE_FILE } from '../../files/project/schema';
 import { partialPath } from '../../files/write-whole';
 import { InputError } from '../../music/input-error';
 
@@ -37,11 +37,6 @@ function isWritable(home: string): boolean {
   }
 }
 
-/** In milliseconds, or 0 where there is no database. */
-function changedAt(home: string): number {
-  return lstatSync(join(home, DATABASE_FILE), { throwIfNoEntry: false })?.mtimeMs ?? 0;
-}
-
 function copyHome(from: string, to: string): void {
   for (const parts of filesOf(from)) {
     const target = join(to, ...parts);
@@ -56,15 +51,9 @@ function copyHome(from: string, to: string): void {
  * starts as a copy of any project in the folder, and stays in use for as long as it is the newer.
  */
 export function findHome(folder: string, dataFolder: string): { home: string; elsewhere: boolean } {
-  const inside = join(folder, PROJECT_FOLDER);
-  const outside = join(
-    dataFolder,
-    'projects',
-    createHash('sha256').update(folder).digest('hex').slice(0, 16),
-  );
+  const { inside, outside, newer } = homesOf(folder, dataFolder);
   filesOf(inside);
-  if (changedAt(outside) <= changedAt(inside) && isWritable(inside))
-    return { home: inside, elsewhere: false };
+  if (newer === inside && isWritable(inside)) return { home: inside, elsewhere: false };
   mkdirSync(outside, { recursive: true });
   if (changedAt(outside) === 0) copyHome(inside, outside);
   return { home: outside, elsewhere: true };

@@ -2,7 +2,7 @@
  * Matching the folder's files with the project's recordings. A file is the same recording by its path and
  * stamp, else by its content, else by its stamp, else by its path. Only the second needs it read.
  */
-import { statSync } from 'node:fs';
+import { type Stats, statSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { checksumOf } from '../../files/checksum';
 import { isFeatureFile, listInputs, stemOf } from '../../files/inputs';
@@ -14,6 +14,7 @@ interface FoundFile {
   readonly kind: 'audio' | 'features';
   readonly size: number;
   readonly modified: number;
+  readonly touched: number;
 }
 
 export interface Scan {
@@ -24,11 +25,15 @@ export interface Scan {
   readonly replaced: readonly number[];
 }
 
-async function findFiles(folder: string): Promise<FoundFile[]> {
-  const found = listInputs(folder).map(async (path): Promise<FoundFile | undefined> => {
+function statusOf({ size, mtimeMs, ctimeMs }: Stats): Omit<FoundFile, 'path' | 'kind'> {
+  return { size, modified: Math.round(mtimeMs), touched: Math.round(ctimeMs) };
+}
+
+async function findFiles(folder: string, onFault?: (fault: Error) => void): Promise<FoundFile[]> {
+  const found = listInputs(folder, onFault).map(async (path): Promise<FoundFile | undefined> => {
     const entry = await stat(fileOf(folder, { path })).catch(() => undefined);
     const kind = isFeatureFile(path) ? 'features' : 'audio';
-    return entry && { path, kind, size: entry.size, modified: Math.round(entry.mtimeMs) };
+    return entry && { path, kind, ...statusOf(entry) };
   });
   return (await Promise.all(found)).filter((file) => file !== undefined);
 }
@@ -69,13 +74,13 @@ function stampOf({ size, modified }: FoundFile | StoredRecording): string {
 }
 
 /** Whether a file is still as the last look through the folder found it. */
-export function isUnchanged(file: string, { size, modified }: StoredRecording): boolean {
+export function isUnchanged(file: string, recording: StoredRecording): boolean {
   const entry = statSync(file, { throwIfNoEntry: false });
-  return entry?.size === size && Math.round(entry.mtimeMs) === modified;
+  return !!entry && placeOf({ ...recording, ...statusOf(entry) }) === placeOf(recording);
 }
 
 function placeOf(item: FoundFile | StoredRecording): string {
-  return `${stampOf(item)} ${item.path}`;
+  return `${stampOf(item)} ${item.touched} ${item.path}`;
 }
 
 /** The checksums of the files that have the size of a recording whose content is known. */
@@ -98,8 +103,13 @@ function hasWork(project: Project, { id, skipped }: StoredRecording): boolean {
   return isLabelled || skipped === 1;
 }
 
-export async function scanFolder(project: Project, signal?: AbortSignal): Promise<Scan> {
-  const files = await findFiles(project.folder);
+/** `onFault` hears of sub-folders that cannot be read. */
+export async function scanFolder(
+  project: Project,
+  signal?: AbortSignal,
+  onFault?: (fault: Error) => void,
+): Promise<Scan> {
+  const files = await findFiles(project.folder, onFault);
   signal?.throwIfAborted();
   const left = new Matching(files, project.recordings());
   const returned = left.pair(placeOf, placeOf).filter(([, { missing }]) => missing);
@@ -114,6 +124,10 @@ export async function scanFolder(project: Project, signal?: AbortSignal): Promis
       ({ checksum, path }) => `${checksum} ${path}`,
     ),
     ...left.pair(contentOf, ({ checksum }) => checksum ?? ''),
+    ...left.pair(
+      (file) => `${stampOf(file)} ${file.path}`,
+      (recording) => (recording.checksum ? '' : `${stampOf(recording)} ${recording.path}`),
+    ),
     ...left.pair(stampOf, (recording) => (recording.checksum ? '' : stampOf(recording))),
   ];
   const changed = [

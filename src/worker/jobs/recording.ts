@@ -6,9 +6,13 @@ import { analyse, type Analysis } from '../../engine/analysis/analysis';
 import { playback } from '../../engine/audio/playback';
 import type { OpenedRecording } from '../../engine/features/feature';
 import { Memo } from '../../engine/features/memo';
+import { partOf } from '../../engine/job';
 import { loadModel } from '../../engine/models/store';
 import { type JobContext, openSource, type Runners } from '../job-context';
 import { STRIPS } from '../strips';
+
+/** How much of a transcription's progress is the decoding. */
+const DECODING_SHARE = 0.4;
 
 interface Held {
   readonly key: string;
@@ -40,7 +44,12 @@ function analysisOf(
 export const recordingRunners: Runners<typeof recordingJobs> = {
   async transcribe(input, context) {
     const { recording } = hold(input.source, context);
-    const result = (await analysisOf(input, context)).transcribe(input.locked);
+    const decoded = input.playback && recording.hasAudio ? DECODING_SHARE : 0;
+    // A fault of the file comes up again below, and one of the cache is no reason to go without chords.
+    if (decoded > 0) await playback(recording, partOf(context, 0, decoded)).catch(() => undefined);
+    const result = (await analysisOf(input, { ...context, ...partOf(context, decoded, 1) })).transcribe(
+      input.locked,
+    );
     return {
       ...result,
       chords: result.chords.map(({ start, end, label, confidence }) => ({ start, end, label, confidence })),

@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { killDuringEdits } from '../../../bench/durability/kills';
 import { writeSong } from '../../../scripts/synthesiser';
@@ -10,15 +10,6 @@ const CORRECTED = LAID.replace('C:maj', 'D:7');
 async function correct(desk: Desk) {
   await desk.press('Home');
   await desk.page.keyboard.type('D7\n');
-}
-
-async function killWorker(app: RunningApp, name: string) {
-  const pidOf = async () =>
-    (await app.electron.evaluate((electron) => electron.app.getAppMetrics())).find(
-      (each) => each.name === name,
-    )?.pid;
-  await expect.poll(pidOf, { intervals: [10] }).toBeDefined();
-  process.kill((await pidOf())!, 'SIGKILL');
 }
 
 test('every edit that was shown as saved survives a kill', async ({ scratch }) => {
@@ -58,18 +49,16 @@ test('a crashed window comes back at the same place, and the log that Help opens
   const place = async () => (await desk.app.request('recording.open', { recording: 1 })).place?.selection;
   await expect.poll(place).toEqual({ start: 14, end: 16 });
 
-  const pid = await electron.evaluate(({ webContents }) =>
-    webContents.getAllWebContents()[0].getOSProcessId(),
-  );
-  process.kill(pid, 'SIGKILL');
+  await electron.evaluate(({ webContents }) => {
+    const [contents] = webContents.getAllWebContents();
+    process.kill(contents.getOSProcessId(), 'SIGKILL');
+    return new Promise<void>((resolve) => contents.once('did-finish-load', () => resolve()));
+  });
   // Playwright does not take a crashed page up again.
   const text = () =>
-    electron.evaluate(({ webContents }) => {
-      const [contents] = webContents.getAllWebContents();
-      return contents.isCrashed() || contents.isLoading()
-        ? ''
-        : contents.executeJavaScript('document.body.innerText');
-    });
+    electron.evaluate(({ webContents }) =>
+      webContents.getAllWebContents()[0].executeJavaScript('document.body.innerText'),
+    );
   await expect.poll(text).toContain('The window crashed');
   await expect.poll(text).toContain('0:14.00 to 0:16.00');
 
@@ -81,30 +70,28 @@ test('a crashed window comes back at the same place, and the log that Help opens
 });
 
 test('a bad file or a killed worker fails one recording with a reason, and a retry mends the latter', async ({
-  launch,
+  desk,
   folder,
-  scratch,
 }) => {
-  await writeSong(join(folder, 'a.wav'), { bars: BARS });
+  const { app, page } = desk;
   writeFileSync(join(folder, 'notes.wav'), 'Not a sound.');
-  const app = await launch({ folder });
-  expect((await analysed(app, 2))[1]).toMatchObject({
-    path: 'notes.wav',
-    analysis: 'failed',
-    problem: expect.stringMatching(/audio|text/),
-  });
+  await writeSong(join(folder, 'z.wav'), { bars: BARS.slice(0, 2) });
+  const [, bad, good] = await analysed(app, 3);
+  expect([bad.analysis, good.analysis]).toEqual(['failed', 'ready']);
+  expect(bad.problem).toMatch(/^It .*(audio|text)/);
 
-  await writeSong(join(scratch, 'long.wav'), { bars: Array(8).fill(BARS).flat() });
-  renameSync(join(scratch, 'long.wav'), join(folder, 'long.wav'));
-  await killWorker(app, 'Continuo analysis');
-  const row = app.page.getByRole('option', { name: 'long.wav' });
-  await expect(row).toContainText('The analysis process crashed');
+  await correct(desk);
+  const processes = await app.electron.evaluate((electron) => electron.app.getAppMetrics());
+  const { pid } = processes.find(({ name }) => name === 'Continuo editing')!;
+  process.kill(pid, 'SIGSTOP');
+  await app.request('recording.setTuning', { recording: 1, tuning: 442 });
+  process.kill(pid, 'SIGKILL');
+  await expect(page.getByRole('option', { name: 'a.wav' })).toContainText('The editing process crashed');
 
-  await killWorker(app, 'Continuo editing');
-  await row.click();
-  await app.page.getByRole('button', { name: 'Retry' }).click();
-  await expect(app.page.getByTestId('chord-lane')).toBeVisible();
-  expect((await analysed(app, 3)).map(({ analysis }) => analysis)).toEqual(['ready', 'ready', 'failed']);
+  await desk.button('Retry').click();
+  await expect(page.getByText('442 Hz')).toBeVisible();
+  await expect.poll(async () => (await analysed(app, 3))[0].analysis).toBe('ready');
+  expect((await desk.stored()).chords[0]).toMatchObject({ label: 'D:7', end: 2, state: 'corrected' });
 });
 
 test('a damaged cache, a damaged database and a vanished file lose nothing', async ({
