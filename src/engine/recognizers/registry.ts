@@ -2,9 +2,10 @@ import { InputError } from '../../music/input-error';
 import { gmm } from './gmm';
 import { neural } from './neural';
 import type { Recognizer } from './recognizer';
+import { specmurtLstms } from './specmurt-lstm';
 
 /** Every recognizer, in the order of the menus. The window, the command line and the benchmarks read this. */
-export const RECOGNIZERS: readonly Recognizer[] = [neural, gmm];
+export const RECOGNIZERS: readonly Recognizer[] = [neural, gmm, ...specmurtLstms];
 
 export function recognizerNamed(name: string): Recognizer {
   const found = RECOGNIZERS.find((recognizer) => recognizer.name === name);

@@ -1,0 +1,142 @@
+/**
+ * The experiment of Hori et al., on Mozart: `hori [NETWORK…] [--set NAME=VALUE]…`. Each network runs with Specmurt
+ * and without, unless that is set. `hori ship` trains the shipped models instead.
+ */
+import { basename, join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { setting } from '../src/cli/arguments';
+import { percent } from '../src/cli/score-table';
+import { resolveOptions } from '../src/engine/models/options';
+import { saveModel } from '../src/engine/models/store';
+import type { Example, Options } from '../src/engine/recognizers/recognizer';
+import { recognizerNamed } from '../src/engine/recognizers/registry';
+import { loadFunctionalModel } from '../src/engine/recognizers/specmurt-lstm';
+import { functionOf, HOME, soundOf, SOUNDS } from '../src/engine/recognizers/specmurt-lstm/functions';
+import { type Architecture, ARCHITECTURES } from '../src/engine/recognizers/specmurt-lstm/settings';
+import { readCorpus } from '../src/engine/training/corpus';
+import { labelledSeconds, trainModel } from '../src/engine/training/train';
+import { shippedModelPath } from '../src/files/shipped-models';
+import { UNKNOWN_CHORD } from '../src/music/chord';
+import { parseKey } from '../src/music/key';
+import { alignLabels, extentOf } from '../src/music/metrics';
+import { type Labelled, lengthOf } from '../src/music/span';
+import { renderedMozart } from './corpus/mozart';
+import type { Context } from './support/context';
+import { examplesOf } from './support/corpora';
+
+/** As in the paper: the key and the bars are known, labels name modulations, and each piece is heard alone. */
+const EXPERIMENT: Options = {
+  reference: 'main',
+  stray: 0,
+  steps: 1000,
+  threads: 1,
+  key: 'C:major',
+  bars: 'file',
+  overlap: false,
+};
+/** Every fourth sonata. */
+const TESTED = ['K280', 'K284', 'K330', 'K457', 'K576'];
+const SHIPPED_PIECES = 198;
+const SHIPPED_CARD = {
+  data: `The first ${SHIPPED_PIECES} pieces of the rendered corpus: McGill Billboard charts (CC0) and POP909-CL (MIT)`,
+  licence: 'MIT',
+};
+
+/** Every function as it is, however rare: one that a network has no class for counts as an error. */
+function functionsOf({ chords, keys = [] }: Example): Labelled[] {
+  return alignLabels(chords, keys)
+    .filter(({ reference }) => reference !== UNKNOWN_CHORD)
+    .map(({ start, end, reference, estimate }) => ({
+      start,
+      end,
+      label: functionOf(SOUNDS.nearest(reference), parseKey(estimate) ?? HOME),
+    }));
+}
+
+function secondsByLabel(examples: readonly Example[]): [label: string, seconds: number][] {
+  const seconds = new Map<string, number>();
+  for (const span of examples.flatMap(functionsOf))
+    seconds.set(span.label, (seconds.get(span.label) ?? 0) + lengthOf(span));
+  return [...seconds].sort(([, a], [, b]) => b - a);
+}
+
+/** The share of the time with the right function, and with the right chord whatever its function. */
+function printScores(name: string, tested: readonly Example[], estimates: readonly Labelled[][]): void {
+  const spans = tested.flatMap((example, index) => alignLabels(functionsOf(example), estimates[index]));
+  const seconds = (some: typeof spans): number => some.reduce((sum, span) => sum + lengthOf(span), 0);
+  const shares = [(label: string): string => label, soundOf].map(
+    (view) =>
+      seconds(spans.filter(({ reference, estimate }) => view(reference) === view(estimate))) / seconds(spans),
+  );
+  console.log([name.padEnd(32), ...shares.map((share) => percent(share))].join('\t'));
+}
+
+async function estimatesOf(
+  network: Architecture,
+  taught: readonly Example[],
+  tested: readonly Example[],
+  options: Options,
+): Promise<Labelled[][]> {
+  const model = loadFunctionalModel(
+    network,
+    await trainModel({ recognizer: network, examples: taught, options }),
+  );
+  const resolved = resolveOptions(recognizerNamed(network), 'transcribe', options);
+  const estimates: Labelled[][] = [];
+  for (const { recording } of tested) estimates.push((await model.read(recording, resolved, {})).functions());
+  return estimates;
+}
+
+async function experiment(
+  context: Context,
+  networks: readonly Architecture[],
+  given: Options,
+): Promise<void> {
+  const movements = readCorpus([renderedMozart(context)], { cacheFolder: join(context.work, 'cache') });
+  const tested = movements.filter(({ recording }) => TESTED.includes(basename(recording.path).split('-')[0]));
+  const taught = movements.filter((movement) => !tested.includes(movement));
+  for (const [name, part] of Object.entries({ taught, tested })) {
+    const minutes = Math.round(labelledSeconds(part) / 60);
+    console.log(
+      `${name}: ${part.length} movements, ${minutes} minutes, ${secondsByLabel(part).length} functions`,
+    );
+  }
+  console.log(`${''.padEnd(32)}\tfunction\tchord`);
+  const [[commonest]] = secondsByLabel(taught);
+  printScores(
+    `always ${commonest}`,
+    tested,
+    tested.map(({ chords }) => [{ ...extentOf(chords), label: commonest }]),
+  );
+  for (const specmurt of 'specmurt' in given ? [given.specmurt] : [true, false]) {
+    for (const network of networks) {
+      const options = { ...EXPERIMENT, ...given, specmurt };
+      printScores(
+        `${network}, specmurt=${specmurt}`,
+        tested,
+        await estimatesOf(network, taught, tested, options),
+      );
+    }
+  }
+}
+
+export async function ship(pieces: readonly Example[], networks: readonly Architecture[]): Promise<void> {
+  const examples = pieces.slice(0, SHIPPED_PIECES);
+  for (const recognizer of networks) {
+    const file = await trainModel({ recognizer, examples, options: { threads: 1 }, card: SHIPPED_CARD });
+    saveModel(shippedModelPath(recognizer), file);
+    console.log(shippedModelPath(recognizer));
+  }
+}
+
+export async function run(context: Context): Promise<void> {
+  const { values, positionals } = parseArgs({
+    args: context.args,
+    allowPositionals: true,
+    options: { set: { type: 'string', multiple: true, default: [] } },
+  });
+  const named = ARCHITECTURES.filter((network) => positionals.includes(network));
+  const networks = named.length > 0 ? named : ARCHITECTURES;
+  if (positionals.includes('ship')) return ship(await examplesOf('train', context), networks);
+  return experiment(context, networks, Object.assign({}, ...values.set.map((text) => setting(text))));
+}

@@ -1,0 +1,4 @@
+import { serveShard } from '../../tensor/shard';
+import { objective } from './objective';
+
+serveShard(objective);
