@@ -55,7 +55,8 @@ function meanAround(rows: Float32Array, reach: number): Float32Array {
 }
 
 export function songOf(graph: Graph, chroma: Frames): Song {
-  const steps = Math.max(1, Math.ceil(chroma.count / FRAMES_PER_STEP));
+  // One frame to spare takes the last slot past the end of the recording.
+  const steps = Math.ceil((chroma.count + 1) / FRAMES_PER_STEP);
   const frames = new Float32Array(steps * FRAMES_PER_STEP * BINS);
   const means = new Float32Array(steps * BINS);
   for (let frame = 0; frame < chroma.count; frame++) {

@@ -1,7 +1,7 @@
 /** A simulated annotator, who knows the reference and always fixes the segment with the most time wrong. */
-import { alignLabels, compareChords, mergeRuns } from '../src/music/metrics';
-import { lengthOf, overlapOf, type Labelled, type Span } from '../src/music/span';
-import { clippedTo } from '../src/music/timeline/lookup';
+import { alignLabels, compareChords, mergeRuns } from '../../src/music/metrics';
+import { lengthOf, overlapOf, type Labelled, type Span } from '../../src/music/span';
+import { clippedTo } from '../../src/music/timeline/lookup';
 
 /** Decodes a recording around locked spans, which come out unchanged. */
 export type Transcriber = (locked: readonly Labelled[]) => readonly Labelled[];

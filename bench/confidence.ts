@@ -1,0 +1,69 @@
+/** How well confidence points to the errors, and how often the key is right: `confidence [SET]`. */
+import { percent } from '../src/cli/score-table';
+import { analyse } from '../src/engine/analysis/analysis';
+import { loadModel } from '../src/engine/models/store';
+import { parseKey } from '../src/music/key';
+import { keyScore } from '../src/music/key-metrics';
+import { alignLabels, compareChords, type AlignedSpan } from '../src/music/metrics';
+import { lengthOf } from '../src/music/span';
+import { indexAt } from '../src/music/timeline/lookup';
+import type { Context } from './support/context';
+import { examplesOf } from './support/corpora';
+
+const CALIBRATION_BINS = 10;
+const DOUBTFUL_SHARE = 0.25;
+
+/** A stretch that majmin judges. */
+interface Judged {
+  readonly seconds: number;
+  readonly confidence: number;
+  readonly right: boolean;
+}
+
+function total<Item>(items: readonly Item[], value: (item: Item) => number): number {
+  return items.reduce((sum, item) => sum + value(item), 0);
+}
+
+function errorsInDoubt(judged: readonly Judged[]): number {
+  let left = DOUBTFUL_SHARE * total(judged, ({ seconds }) => seconds);
+  let found = 0;
+  for (const { seconds, right } of judged.toSorted((a, b) => a.confidence - b.confidence)) {
+    if (!right) found += Math.max(0, Math.min(seconds, left));
+    left -= seconds;
+  }
+  return found / total(judged, ({ seconds, right }) => (right ? 0 : seconds));
+}
+
+/** The expected calibration error, over bins of equal width and weighted by time. */
+function calibrationError(judged: readonly Judged[]): number {
+  const gaps = new Float64Array(CALIBRATION_BINS);
+  for (const { seconds, confidence, right } of judged) {
+    gaps[Math.min(CALIBRATION_BINS - 1, Math.floor(confidence * CALIBRATION_BINS))] +=
+      seconds * (confidence - Number(right));
+  }
+  return total([...gaps], Math.abs) / total(judged, ({ seconds }) => seconds);
+}
+
+export async function run(context: Context): Promise<void> {
+  const model = loadModel();
+  const judged: Judged[] = [];
+  const keys: AlignedSpan[] = [];
+  for (const example of await examplesOf(context.args[0] ?? 'billboard/test', context)) {
+    const found = (await analyse(example.recording, model)).transcribe();
+    for (const span of alignLabels(example.chords, found.chords)) {
+      const right = compareChords('majmin', span.reference, span.estimate);
+      const { confidence } = found.chords[indexAt(found.chords, span.start)];
+      if (right !== undefined) judged.push({ seconds: lengthOf(span), confidence, right });
+    }
+    keys.push(...alignLabels(example.keys ?? [], found.keys).filter(({ reference }) => parseKey(reference)));
+  }
+  console.log(`Errors in the least confident quarter\t${percent(errorsInDoubt(judged))}`);
+  console.log(`Calibration error\t${calibrationError(judged).toFixed(3)}`);
+  if (keys.length === 0) return;
+  const byDuration = (score: (span: AlignedSpan) => number): string =>
+    percent(total(keys, (span) => score(span) * lengthOf(span)) / total(keys, lengthOf));
+  console.log(
+    `Tonic right\t${byDuration(({ reference, estimate }) => Number(parseKey(reference)?.tonic === parseKey(estimate)?.tonic))}`,
+  );
+  console.log(`MIREX key score\t${byDuration(({ reference, estimate }) => keyScore(reference, estimate))}`);
+}

@@ -1,0 +1,90 @@
+/** How much of a recording keeps its chords when it is altered, and what non-music gives: `robustness [SET]`. Needs ffmpeg. */
+import { execFileSync } from 'node:child_process';
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { percent } from '../src/cli/score-table';
+import { analyse } from '../src/engine/analysis/analysis';
+import { openRecording } from '../src/engine/audio/recording';
+import { loadModel, type LoadedModel } from '../src/engine/models/store';
+import { NO_CHORD, soundsSame } from '../src/music/chord';
+import { alignLabels, compareChords } from '../src/music/metrics';
+import { lengthOf, type Scored, type Span } from '../src/music/span';
+import { transposeLabel } from '../src/music/spelling';
+import type { Context } from './support/context';
+import { examplesOf } from './support/corpora';
+
+const RATE = 44_100;
+const EXCERPT_SECONDS = 90;
+const DETUNED = 2 ** (40 / 1200);
+/** Detuning plays the recording at another `speed`, as a turntable would. */
+const CHANGES = [
+  { name: '40 cents sharp', speed: DETUNED },
+  { name: '40 cents flat', speed: 1 / DETUNED },
+  { name: '30 dB quieter', filter: 'volume=-30dB' },
+  { name: 'at 22.05 kHz', filter: 'aresample=22050' },
+  { name: 'at 96 kHz', filter: 'aresample=96000' },
+];
+const NOT_MUSIC = {
+  silence: 'anullsrc=d=20',
+  'a tone of 0.1 s': 'sine=f=440:d=0.1',
+  'white noise': 'anoisesrc=d=20:c=white:seed=1',
+  'brown noise': 'anoisesrc=d=20:c=brown:seed=1',
+  speech:
+    "flite=text='The recordings in this folder were made last winter, and nobody has listened to them since. Please tell me what you hear.':voice=slt",
+};
+
+function secondsOf(spans: readonly Span[]): number {
+  return spans.reduce((sum, span) => sum + lengthOf(span), 0);
+}
+
+async function chordsOf(model: LoadedModel, path: string, input: string[]): Promise<readonly Scored[]> {
+  execFileSync('ffmpeg', ['-v', 'error', '-y', ...input, path]);
+  return (await analyse(openRecording(path), model)).transcribe().chords;
+}
+
+export async function run(context: Context): Promise<void> {
+  const model = loadModel();
+  mkdirSync(join(context.work, 'robustness'), { recursive: true });
+  const [plain, altered] = ['plain.wav', 'altered.wav'].map((name) => join(context.work, 'robustness', name));
+  const kept = CHANGES.map(() => ({ all: 0, triad: 0, label: 0, semitoneOff: 0 }));
+  for (const { recording } of await examplesOf(context.args[0] ?? 'songs', context)) {
+    const original = await chordsOf(model, plain, [
+      '-i',
+      recording.path,
+      '-t',
+      `${EXCERPT_SECONDS}`,
+      '-ar',
+      `${RATE}`,
+    ]);
+    for (const [index, { speed = 1, filter = `asetrate=${Math.round(RATE * speed)}` }] of CHANGES.entries()) {
+      const chords = await chordsOf(model, altered, ['-i', plain, '-af', filter]);
+      const aligned = alignLabels(
+        original,
+        chords.map(({ start, end, label }) => ({ start: start * speed, end: end * speed, label })),
+      );
+      const sameTriad = (shift: number): number =>
+        secondsOf(
+          aligned.filter((span) =>
+            compareChords('triads', transposeLabel(span.reference, shift), span.estimate),
+          ),
+        );
+      kept[index].all += secondsOf(aligned);
+      kept[index].triad += sameTriad(0);
+      kept[index].label += secondsOf(aligned.filter((span) => soundsSame(span.reference, span.estimate)));
+      kept[index].semitoneOff += Number(Math.max(sameTriad(1), sameTriad(-1)) > sameTriad(0));
+    }
+  }
+  console.log('\tsame triad\tsame label\trecordings a semitone off');
+  CHANGES.forEach(({ name }, index) => {
+    const { all, triad, label, semitoneOff } = kept[index];
+    console.log([name, percent(triad / all), percent(label / all), semitoneOff].join('\t'));
+  });
+  for (const [name, source] of Object.entries(NOT_MUSIC)) {
+    const chords = await chordsOf(model, altered, ['-f', 'lavfi', '-i', source]);
+    const others = chords.filter(({ label }) => label !== NO_CHORD);
+    const surest = Math.max(0, ...others.map(({ confidence }) => confidence));
+    console.log(
+      `${name}: N for ${percent(1 - secondsOf(others) / secondsOf(chords))}%, and no chord surer than ${surest.toFixed(2)}`,
+    );
+  }
+}

@@ -1,0 +1,132 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, describe, expect, it } from 'vitest';
+import { modelFrom } from '../../../src/engine/models/store';
+import { Random } from '../../../src/engine/random';
+import { INPUT_WIDTH } from '../../../src/engine/recognizers/neural/inputs';
+import { objective } from '../../../src/engine/recognizers/neural/objective';
+import { retrain, verdictOf } from '../../../src/engine/training/retrain';
+import { scoreModel } from '../../../src/engine/training/scoring';
+import { trainModel } from '../../../src/engine/training/train';
+import { decodeModel, encodeModel, sealModel } from '../../../src/formats/model-file';
+import { InputError } from '../../../src/music/input-error';
+import { METRICS } from '../../../src/music/metrics';
+import { transposeLabel } from '../../../src/music/spelling';
+import { expectGradients } from '../tensor/gradient';
+import { chromaSong, repeated } from './songs';
+
+const folder = mkdtempSync(join(tmpdir(), 'continuo-training-'));
+afterAll(() => rmSync(folder, { recursive: true }));
+const songIn = (shift) =>
+  chromaSong(
+    folder,
+    `song${shift}`,
+    repeated(['C:maj', 'A:min', 'D:min', 'G:9'], 4).map((label) => transposeLabel(label, shift)),
+    shift,
+  );
+const tiny = (options, more = {}) => ({
+  recognizer: 'neural',
+  examples: [songIn(0)],
+  options: { width: 16, blocks: 1, batch: 2, threads: 1, steps: 3, ...options },
+  ...more,
+});
+
+it("has the loss's gradient right through the whole network", () => {
+  const learner = objective.create({ width: 16, blocks: 1 });
+  const random = new Random(1);
+  learner.weights.initialise(random);
+  const crop = {
+    inputs: Float32Array.from({ length: 2 * INPUT_WIDTH }, () => random.next()),
+    labels: ['N', 'A:min7/b3', 'X', 'D:5'],
+    changes: Float32Array.of(0, 0.7, -1, 0.2),
+    keys: Int8Array.of(3, -1),
+    dropout: 0.1,
+    seed: 2,
+  };
+  expectGradients(learner.weights, () => learner.learn(crop), 2e-3);
+});
+
+describe('training', () => {
+  it('gives the same weights on one thread and on two, and others for another seed', async () => {
+    const { tensors } = await trainModel(tiny({}));
+    expect((await trainModel(tiny({ threads: 2 }))).tensors).toEqual(tensors);
+    expect((await trainModel(tiny({}, { seed: 2 }))).tensors).not.toEqual(tensors);
+  });
+
+  it('resumes a cancelled run to the same model, which knows keys that it never heard', async () => {
+    const checkpoint = join(folder, 'run.checkpoint');
+    const whole = await trainModel(tiny({ steps: 104, batch: 1 }));
+    const stop = new AbortController();
+    const onLoss = (step) => step > 100 && stop.abort();
+    await expect(
+      trainModel(tiny({ steps: 104, batch: 1 }, { checkpoint, onLoss }), { signal: stop.signal }),
+    ).rejects.toThrow(/abort/);
+    const steps = [];
+    expect(
+      await trainModel(tiny({ steps: 104, batch: 1 }, { checkpoint, onLoss: (step) => steps.push(step) })),
+    ).toEqual(whole);
+    expect(Math.min(...steps)).toBeGreaterThan(100);
+    await expect(trainModel(tiny({ steps: 105, batch: 1 }, { checkpoint }))).rejects.toThrow(
+      /other data or options/,
+    );
+    const [{ scores }] = await scoreModel(modelFrom(whole), [songIn(5)], {}, {});
+    expect(scores.majmin).toBeGreaterThan(0.85);
+  });
+
+  it('names a wrong option', async () => {
+    await expect(trainModel(tiny({ steps: '1.5' }))).rejects.toThrow('steps must be a whole number');
+    await expect(trainModel(tiny({ depth: 2 }))).rejects.toThrow('no option "depth"');
+  });
+});
+
+describe('retraining', () => {
+  it('compares only on recordings that neither model learned from, and lists what it cannot write', async () => {
+    const examples = [0, 1, 2, 3, 4].map(songIn);
+    const old = modelFrom(
+      await trainModel(tiny({ steps: 1, rate: 1e-6 }, { examples: examples.slice(0, 3) })),
+    );
+    const result = await retrain(tiny({ steps: 60, rate: 0.01 }, { examples, from: old }), old);
+    expect(result.file.card.learnedFrom).toEqual(old.file.card.learnedFrom);
+    expect(result).toMatchObject({
+      verdict: 'better',
+      comparison: { recordings: 2, seconds: 64 },
+      unlearned: [{ quality: '9', seconds: 40 }],
+    });
+  });
+
+  it.each([
+    ['better', [0.8, 0.82, 0.81]],
+    ['worse', [0.6, 0.62, 0.61]],
+    ['same', [0.9, 0.55, 0.72]],
+    ['too-little', [0.99]],
+  ])('says %s against 0.7 for %j', (verdict, after) => {
+    const result = (value) => ({
+      duration: 100,
+      scores: Object.fromEntries(METRICS.map((metric) => [metric, value])),
+    });
+    expect(
+      verdictOf(
+        after.map(() => result(0.7)),
+        after.map(result),
+      ),
+    ).toBe(verdict);
+  });
+});
+
+describe('the model file', () => {
+  it('reads back, and refuses damage, a newer format and forged parts by their cause', async () => {
+    const file = await trainModel(tiny({ steps: 1 }));
+    const bytes = encodeModel(file);
+    expect(decodeModel(bytes)).toEqual(file);
+    expect(() => decodeModel(bytes.with(bytes.length - 1, bytes.at(-1) ^ 1))).toThrow('checksum');
+    expect(() => decodeModel(sealModel(bytes.slice(0, -4)))).toThrow('size');
+    expect(() =>
+      decodeModel(sealModel(bytes.with(Buffer.from(bytes).indexOf('"format":1') + 9, 0x39))),
+    ).toThrow('newer Continuo');
+    expect(() => modelFrom({ ...file, settings: { width: 1e9, blocks: 1 } })).toThrow(InputError);
+    expect(() =>
+      modelFrom({ ...file, tensors: { ...file.tensors, 'input.bias': new Float32Array(16).fill(NaN) } }),
+    ).toThrow('input.bias');
+  });
+});
