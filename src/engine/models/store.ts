@@ -40,3 +40,4 @@ export function saveModel(path: string, file: ModelFile): void {
     throw explained(error, path);
   }
 }
+export { shippedModelNames };
