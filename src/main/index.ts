@@ -8,6 +8,7 @@ import workerPath from '../worker/index?modulePath';
 import { SCHEME } from './addresses';
 import { Application } from './application';
 import { decodeWithChromium } from './chromium-decoder';
+import { watchForLabels } from './corpus/labels-beside';
 import { runCommand } from './handlers';
 import { answerRequests } from './ipc';
 import { log, logFileIn, logged, startLog } from './log';
@@ -39,6 +40,7 @@ function start(asked: string | undefined): Application {
     serve(request, packagePath('out', 'renderer'), (token) => app.openSession?.open?.fileOfToken(token)),
   );
   answerRequests(app);
+  watchForLabels(app);
   app.showWindow();
 
   const last = app.preferences.values.folder;

@@ -1,1 +1,53 @@
-export const corpusJobs = {};
+/** The work on many recordings, and on models. A `model` is the name of a shipped one, or a file. */
+import { z } from 'zod';
+import { exchange } from '../message';
+import { exportOptions } from '../requests/corpus/export';
+import { cardSummary, findings, recognizer, scoring } from '../requests/corpus/models';
+import { beat, labelled, list, name, nothing, seconds, timeline } from '../values';
+import { labelImport } from './label-import';
+import { source } from './source';
+
+const example = z.object({ source, chords: list(labelled), keys: list(labelled), beats: list(beat) });
+export type LabelledSource = z.infer<typeof example>;
+
+const text = z.string().optional();
+const exportItem = z.object({
+  path: z.string(),
+  file: text,
+  checksum: text,
+  annotator: text,
+  model: text,
+  timeline,
+});
+
+export const corpusJobs = {
+  /** `files` are relative to `folder`. Without them, it reads every label file in the folder. */
+  readLabels: exchange(z.object({ folder: z.string(), files: list(z.string()).optional() }), labelImport),
+  duration: exchange(source, seconds),
+  /** Answers with the files that it wrote, from `folder`. */
+  exportCorpus: exchange(
+    exportOptions.extend({ folder: z.string(), items: list(exportItem), overwrite: z.boolean() }),
+    list(z.string()),
+  ),
+  /** The recognizers, and the card of each shipped model by its name. */
+  catalogue: exchange(
+    nothing,
+    z.object({ recognizers: list(recognizer), cards: z.record(name, cardSummary) }),
+  ),
+  /** Writes the new model to `file`, and compares it with `against`. */
+  retrain: exchange(
+    z.object({
+      name,
+      data: z.string(),
+      recognizer: name,
+      from: z.string().optional(),
+      against: z.string(),
+      examples: list(example),
+      file: z.string(),
+    }),
+    findings.extend({ card: cardSummary }),
+  ),
+  scoreModel: exchange(z.object({ model: z.string(), examples: list(example) }), scoring),
+  /** Checks that the model loads, and writes it to `file`, under a new name where one is given. */
+  copyModel: exchange(z.object({ model: z.string(), file: z.string(), name: name.optional() }), cardSummary),
+};

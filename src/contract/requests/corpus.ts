@@ -1,3 +1,8 @@
-export const corpusRequests = {};
+import { exportRequests } from './corpus/export';
+import { importEvents, importRequests } from './corpus/import';
+import { modelEvents, modelRequests } from './corpus/models';
+import { surveyRequests } from './corpus/survey';
 
-export const corpusEvents = {};
+export const corpusRequests = { ...importRequests, ...exportRequests, ...modelRequests, ...surveyRequests };
+
+export const corpusEvents = { ...importEvents, ...modelEvents };

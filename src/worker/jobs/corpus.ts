@@ -1,4 +1,71 @@
-import type { corpusJobs } from '../../contract/jobs/corpus';
-import type { Runners } from '../job-context';
+import type { corpusJobs, LabelledSource } from '../../contract/jobs/corpus';
+import { loadModel, saveModel, shippedModelNames } from '../../engine/models/store';
+import type { Example } from '../../engine/recognizers/recognizer';
+import { RECOGNIZERS } from '../../engine/recognizers/registry';
+import { retrain } from '../../engine/training/retrain';
+import { scoreModel } from '../../engine/training/scoring';
+import { fingerprintOf, labelledSeconds } from '../../engine/training/train';
+import { exportCorpus } from '../../files/export/export-corpus';
+import { readImport, readImportFiles } from '../../files/import/read-import';
+import { InputError } from '../../music/input-error';
+import { overallScores } from '../../music/metrics';
+import { type JobContext, openSource, type Runners } from '../job-context';
 
-export const corpusRunners: Runners<typeof corpusJobs> = {};
+function opened(examples: readonly LabelledSource[], context: JobContext): Example[] {
+  return examples.map(({ source, chords, keys, beats }) => ({
+    recording: openSource(source, context),
+    chords,
+    keys: keys.length > 0 ? keys : undefined,
+    beats: beats.length > 0 ? beats : undefined,
+  }));
+}
+
+export const corpusRunners: Runners<typeof corpusJobs> = {
+  readLabels: async ({ folder, files }) => (files ? readImportFiles(folder, files) : readImport(folder)),
+
+  duration: (source, context) => openSource(source, context).duration(context),
+
+  exportCorpus: async (request, context) =>
+    (await exportCorpus(request, context)).recordings.flatMap(({ files }) => files),
+
+  catalogue: async () => ({
+    recognizers: RECOGNIZERS.map(({ name, about, needsAudio }) => ({ name, about, needsAudio })),
+    cards: Object.fromEntries(shippedModelNames().map((name) => [name, loadModel(name).file.card])),
+  }),
+
+  async retrain({ name, data, recognizer, from, against, examples, file: path }, context) {
+    const training = {
+      recognizer,
+      examples: opened(examples, context),
+      from: from === undefined ? undefined : loadModel(from),
+      card: { name, data },
+      onLoss: context.onLoss,
+    };
+    const { file, ...findings } = await retrain(training, loadModel(against), context);
+    saveModel(path, file);
+    return { ...findings, card: file.card };
+  },
+
+  async scoreModel({ model: reference, examples }, context) {
+    const model = loadModel(reference);
+    const seen = new Set(model.file.card.learnedFrom);
+    const audible = opened(examples, context).filter(
+      ({ recording }) => recording.hasAudio || !model.recognizer.needsAudio,
+    );
+    if (audible.length === 0)
+      throw new InputError('This model needs audio, and the reviewed recordings are all chroma files.');
+    const unseen: Example[] = [];
+    for (const example of audible) if (!seen.has(await fingerprintOf(example))) unseen.push(example);
+    if (unseen.length === 0)
+      throw new InputError('This model learned from every reviewed recording. Review another to score it.');
+    const scores = overallScores(await scoreModel(model, unseen, {}, context));
+    return { recordings: unseen.length, seconds: labelledSeconds(unseen), scores };
+  },
+
+  async copyModel({ model, file: path, name }) {
+    const { file } = loadModel(model);
+    const card = { ...file.card, name: name ?? file.card.name };
+    saveModel(path, { ...file, card });
+    return card;
+  },
+};

@@ -1,0 +1,168 @@
+<script setup lang="ts">
+/** Someone else's chords under the annotator's. Where the two differ, it is hatched and outlined. */
+import { ArrowUp } from '@lucide/vue';
+import { computed } from 'vue';
+import type { CommandId } from '../../../contract/commands';
+import { agreement } from '../../../music/corpus/layers';
+import { overlapOf, type Span } from '../../../music/span';
+import { segmentAt, segmentsWithin, spanOf } from '../../../music/timeline/lookup';
+import { runCommand, shownKeys } from '../../commands/registry';
+import { useChordNames } from '../../editor/notation';
+import { useSession } from '../../editor/session';
+import { drawChords } from '../../strips/chord-lane';
+import type { Painter } from '../../strips/painter';
+import { useAxis } from '../../strips/pointer';
+import TimeStrip from '../../strips/TimeStrip.vue';
+import { startDrag } from '../../ui/events';
+import { percent } from '../../ui/format';
+import { type ComparedLayer, nameOfLayer } from './layers';
+
+/** In rem. */
+const HATCH_SPACING = 0.55;
+const HATCH_OPACITY = 0.22;
+const BAR_HEIGHT = 0.22;
+
+const { layer, number } = defineProps<{ layer: ComparedLayer; number: number }>();
+const emit = defineEmits<{ take: [span: Span] }>();
+
+const { document, viewport, player, visit } = useSession();
+const { selection } = document;
+const nameOf = useChordNames();
+const axis = useAxis();
+
+const name = computed(() => nameOfLayer(layer));
+const majmin = computed(() => agreement(document.timeline.value.chords, layer.chords)?.scores.majmin);
+const tip = computed(() =>
+  majmin.value === undefined
+    ? name.value
+    : `${name.value}: ${percent(majmin.value)} majmin agreement with your labels`,
+);
+/** Where the button stands, from 0 to 1 across the view, while the selection holds a difference. */
+const offered = computed(() => {
+  const span = selection.value;
+  const isOffered =
+    segmentsWithin(layer.differences, span).length > 0 && overlapOf(span, viewport.view.value) > 0;
+  return isOffered && player.state.value !== 'playing' ? Math.min(viewport.shareOf(span.end), 1) : undefined;
+});
+const takeKey = computed(() => shownKeys(`take-layer-${number}` as CommandId).at(0));
+
+function draw(painter: Painter): void {
+  const { context, height, palette, view } = painter;
+  // A model's doubt is of no use here, and its mark would pass for a difference.
+  const chords = segmentsWithin(layer.chords, view).map((chord) => ({ ...chord, confidence: 1 }));
+  drawChords(painter, chords, { nameOf });
+  const marked = new Path2D();
+  for (const difference of segmentsWithin(layer.differences, view)) {
+    const [left, width] = painter.extentOf(difference);
+    painter.fill(palette.text, left, 0, Math.max(width, 1), painter.sharp(BAR_HEIGHT * palette.rem));
+    marked.rect(left, 0, width, height);
+  }
+  context.clip(marked);
+  context.beginPath();
+  for (let x = 0; x < painter.width + height; x += HATCH_SPACING * palette.rem) {
+    context.moveTo(x, 0);
+    context.lineTo(x - height, height);
+  }
+  context.strokeStyle = palette.text;
+  context.globalAlpha = HATCH_OPACITY;
+  context.stroke();
+}
+
+function spanAt(event: MouseEvent): Span {
+  return spanOf(segmentAt(layer.chords, axis.timeAt(event)));
+}
+
+/** A click or a drag selects by this layer's boundaries, and not by the annotator's. */
+function press(down: PointerEvent): void {
+  if (down.button !== 0) return;
+  down.stopPropagation();
+  const anchor = down.shiftKey ? selection.value : spanAt(down);
+  const reaching = (event: PointerEvent): Span => {
+    const { start, end } = spanAt(event);
+    return { start: Math.min(start, anchor.start), end: Math.max(end, anchor.end) };
+  };
+  startDrag(down, {
+    move: (event) => document.select(reaching(event)),
+    click: (event) => (down.shiftKey ? document.select(reaching(event)) : visitInPlace(anchor)),
+  });
+}
+
+/** The view stays, so that the second click of a double click falls on the same chord. */
+function visitInPlace(span: Span): void {
+  const { start } = viewport.view.value;
+  visit(span);
+  viewport.show(start);
+}
+</script>
+
+<template>
+  <TimeStrip :name="`Layer: ${name}`" :height="2.7" :draw="draw">
+    <template #gutter>
+      <button
+        type="button"
+        class="quiet who"
+        :title="tip"
+        @mousedown.prevent
+        @click="runCommand('compare-layers')"
+      >
+        <span class="clipped">{{ name }}</span>
+        <span v-if="majmin !== undefined" class="agreement">{{ percent(majmin) }}</span>
+      </button>
+    </template>
+    <div
+      class="surface"
+      :data-testid="`layer-${number}`"
+      @pointerdown="press"
+      @dblclick="emit('take', spanAt($event))"
+    />
+    <button
+      v-if="offered !== undefined"
+      type="button"
+      class="compact take"
+      :style="{ '--at': `${100 * offered}%` }"
+      :aria-label="`Take from ${name}`"
+      :title="`Take the selection from ${name}${takeKey ? ` (${takeKey})` : ''}`"
+      @pointerdown.stop
+      @mousedown.prevent
+      @click="emit('take', selection)"
+    >
+      <ArrowUp />Take
+    </button>
+  </TimeStrip>
+</template>
+
+<style scoped>
+.who {
+  flex: 1;
+  flex-direction: column;
+  align-items: stretch;
+  align-self: stretch;
+  min-width: 0;
+  padding: 0 0.1rem 0 0.55rem;
+  border-radius: 0;
+  font-weight: 400;
+  line-height: 1.25;
+  text-align: left;
+  gap: 0;
+}
+.agreement {
+  color: var(--text);
+  font-weight: 600;
+}
+.surface {
+  position: absolute;
+  inset: 0;
+  cursor: default;
+}
+.take {
+  position: absolute;
+  top: 50%;
+  left: min(var(--at) + 0.25rem, 100% - 5rem);
+  box-shadow: 0 1px 4px #0004;
+  gap: 0.2rem;
+  translate: 0 -50%;
+}
+.take svg {
+  width: 1rem;
+}
+</style>

@@ -1,0 +1,23 @@
+import type { ListedModel } from '../../../contract/requests/corpus/models';
+import { clock, counted } from '../../ui/format';
+
+export function originOf({ origin, created }: ListedModel): string {
+  const day = created && new Date(created).toLocaleDateString(undefined, { dateStyle: 'medium' });
+  if (origin?.kind === 'shipped') return 'Comes with Continuo';
+  if (origin?.kind === 'trained') return `Trained here, ${day}`;
+  return origin ? `Imported from ${origin.file}, ${day}` : `Added ${day}`;
+}
+
+/** What a model's card says, as terms and their values. */
+export function factsOf(model: ListedModel): [term: string, value: string][] {
+  const { card } = model;
+  const amount = card && `${counted(card.recordings, 'recording')} (${clock(card.seconds)})`;
+  const facts = {
+    Origin: originOf(model),
+    Recognizer: card?.recognizer,
+    'Started from': card?.from,
+    'Learned from': [amount, card?.data].filter(Boolean).join('. '),
+    Licence: card?.licence,
+  };
+  return Object.entries(facts).flatMap(([term, value]): [string, string][] => (value ? [[term, value]] : []));
+}

@@ -1,0 +1,104 @@
+<script setup lang="ts">
+/** Retraining in three stages: the choices, the progress, and the verdict. */
+import { computed, onUnmounted } from 'vue';
+import { MODEL_TASKS } from '../../../contract/requests/corpus/models';
+import { request } from '../../bridge';
+import { runCommand } from '../../commands/registry';
+import { useApp } from '../../stores/app';
+import AppDialog from '../../ui/AppDialog.vue';
+import { closeDialog, dialog } from '../../ui/dialogs';
+import { clock, counted } from '../../ui/format';
+import { notify } from '../../ui/notices';
+import { useAttempts } from '../attempts';
+import { applyModel } from '../models/apply';
+import TaskProgress from '../TaskProgress.vue';
+import LearningCurve from './LearningCurve.vue';
+import { TrainingForm } from './plan';
+import { useTraining } from './store';
+import TrainingFields from './TrainingFields.vue';
+import TrialReport from './TrialReport.vue';
+import { headlineOf } from './verdict';
+
+const app = useApp();
+const training = useTraining();
+const form = new TrainingForm();
+const { isLoaded, taken } = form;
+const { problem, attempt } = useAttempts();
+const itself = dialog.value?.component;
+
+const nameOf = (id: string | undefined): string =>
+  app.project?.models.find((model) => model.id === id)?.name ?? '';
+const isDefault = computed(() => training.result?.model === app.project?.model);
+const amount = computed(() => {
+  const seconds = taken.value.reduce((sum, recording) => sum + recording.seconds, 0);
+  return `${counted(taken.value.length, 'recording')}, ${clock(seconds)} reviewed`;
+});
+
+async function train(): Promise<void> {
+  const { trial } = await training.run(form.plan());
+  if (dialog.value?.component !== itself)
+    notify(headlineOf(trial), 'info', { title: 'Show', run: () => runCommand('retrain') });
+}
+
+function submit(): void {
+  if (!training.running && !training.result && taken.value.length > 0) void attempt(train);
+}
+
+// A model that was deleted before its result was looked at leaves nothing to show.
+if (!nameOf(training.result?.model)) training.forget();
+void attempt(() => form.load());
+onUnmounted(training.forget);
+</script>
+
+<template>
+  <AppDialog title="Retrain on This Corpus" :width="50" @submit="submit">
+    <template v-if="training.result">
+      <TrialReport :trial="training.result.trial" :name="nameOf(training.result.model)" />
+      <LearningCurve v-if="training.curve.length > 1" :curve="training.curve" />
+      <p class="wrapped">
+        {{ nameOf(training.result.model) }} is in the model list{{
+          isDefault ? ', and is now the default.' : `. The default is still ${nameOf(app.project?.model)}.`
+        }}
+      </p>
+    </template>
+    <template v-else-if="training.running">
+      <TaskProgress :kinds="[MODEL_TASKS.train]" />
+      <LearningCurve :curve="training.curve" />
+    </template>
+    <template v-else-if="isLoaded">
+      <TrainingFields :form="form" />
+      <p class="soft wrapped">
+        Only spans that a person reviewed are used. Of three or more recordings, a quarter are set aside to
+        compare the new model with {{ nameOf(app.project?.model) }}.
+      </p>
+    </template>
+    <p v-else-if="!problem" class="nothing">Looking through the corpus…</p>
+    <p v-if="problem" class="problem wrapped" role="alert">{{ problem }}</p>
+
+    <template #actions>
+      <template v-if="training.result">
+        <button
+          v-if="!isDefault"
+          type="button"
+          @click="attempt(() => request('project.setModel', { model: training.result?.model ?? '' }))"
+        >
+          Make It the Default
+        </button>
+        <span class="grow" />
+        <button type="button" :class="{ primary: !isDefault }" @click="closeDialog">Done</button>
+        <button type="button" :class="{ primary: isDefault }" @click="applyModel(training.result.model)">
+          Transcribe the Rest with It
+        </button>
+      </template>
+      <template v-else-if="training.running">
+        <span class="grow soft">Training goes on when you close this.</span>
+        <button type="button" class="primary" @click="closeDialog">Keep Editing</button>
+      </template>
+      <template v-else>
+        <span class="grow soft">{{ isLoaded ? amount : '' }}</span>
+        <button type="button" @click="closeDialog">Cancel</button>
+        <button type="submit" class="primary" :disabled="taken.length === 0">Train</button>
+      </template>
+    </template>
+  </AppDialog>
+</template>

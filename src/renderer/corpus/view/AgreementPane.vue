@@ -1,0 +1,31 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { Survey } from '../../../contract/requests/corpus/survey';
+import { counted } from '../../ui/format';
+import ScoreTable from '../ScoreTable.vue';
+import { AGREEMENT_METRICS } from '../wording';
+
+const { survey } = defineProps<{ survey: Survey }>();
+
+const rows = computed(() => {
+  const pairs = survey.pairs.map((pair) => ({
+    ...pair,
+    name: pair.authors.map((author) => author || 'You').join(' and '),
+  }));
+  const overall = pairs.length > 1 ? [{ ...survey.agreement, name: 'All pairs', strong: true }] : [];
+  return [...overall, ...pairs].map((row) => ({ ...row, detail: counted(row.recordings, 'recording') }));
+});
+</script>
+
+<template>
+  <template v-if="rows.length > 0">
+    <ScoreTable heading="Agreement, in percent" :rows="rows" :metrics="AGREEMENT_METRICS" />
+    <p class="soft small">
+      By the MIREX metrics, over the time that both people reviewed, with each as the reference in turn.
+    </p>
+  </template>
+  <p v-else class="nothing">
+    No recording has been reviewed by two people yet. Import a colleague’s export to compare it with your
+    labels.
+  </p>
+</template>
