@@ -59,7 +59,7 @@ function scanRows(
   onRow: (numbers: Float64Array, count: number, line: number) => void,
 ): void {
   const separator = separatorOf(bytes);
-  const numbers = new Float64Array(CHROMA_WIDTH + 1);
+  const numbers = new Float64Array(CHROMA_WIDTH + 2);
   for (let at = 0, line = 1; at < bytes.length; line++) {
     let count = 0;
     for (let column = 0, byte = separator; byte === separator; column++) {
@@ -69,12 +69,12 @@ function scanRows(
       while (at < bytes.length && (byte = bytes[at]) !== separator && byte !== LF && byte !== CR) at++;
       if (at >= bytes.length) byte = LF;
       const value = numberIn(bytes, from, at);
-      // A name such as "0004" reads as a number, but only a name is quoted while the time after it is not.
-      const quotedName = column === 0 && bytes[from] === QUOTE && bytes[at + 1] !== QUOTE;
-      const isName = column === 0 && (Number.isNaN(value) || quotedName);
+      const isName = column === 0 && Number.isNaN(value);
       if (!isName && at > from) numbers[count++] = value;
       at += byte === CR && bytes[at + 1] === LF ? 2 : 1;
     }
+    // A name such as 0004 reads as one number too many.
+    if (count === numbers.length) numbers.copyWithin(0, 1, count--);
     if (count > 0) onRow(numbers, count, line);
   }
 }

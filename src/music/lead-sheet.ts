@@ -42,7 +42,7 @@ const SIGNS: readonly (readonly [written: RegExp, plain: string])[] = [
   [/[−–—‐]/g, '-'],
 ];
 const NO_CHORD_WORDS = /^(?:n|\(?n[./]?\s?c\.?\)?|no[ _-]?chord|none|silence)$/i;
-const ROOT = /^([A-H])(b{1,2}|#{1,2})?/i;
+const ROOT = /^([A-H])(b+|#+)?/i;
 
 /** Musical, full-width and raised signs as their plain twins. */
 export function plainSigns(text: string): string {

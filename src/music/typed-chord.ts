@@ -88,5 +88,8 @@ export function completeChord(typed: string, likely: readonly string[] = [], mos
   return [...new Set(candidates)]
     .filter((candidate) => candidate.startsWith(begun))
     .slice(0, most)
-    .map((candidate) => ({ text: candidate, label: readTypedChord(candidate).label }));
+    .flatMap((text) => {
+      const reading = attempt(() => readTypedChord(text));
+      return reading instanceof InputError ? [] : { text, label: reading.label };
+    });
 }

@@ -8,13 +8,13 @@ const DASH = /(?:^|\/)[A-H]-/i;
 const DASH_IS_FLAT = /\/[A-H]-|^[A-H]--|^[A-H]-(?:dim|o|ø|\+|aug|sus|:)|^[A-H][b#-]?:?m(?!a)/;
 /** Flats spelled with b, a dash after an accidental, or the jazz triangle. */
 const DASH_IS_MINOR = /(?:^|\/)[A-Ha-h]b|^[A-Ha-h]#-|Δ/;
-const GERMAN_H = /^H(?![a-z]{3})|^H(?:m|dim|sus|add|aug)|\/H$/i;
+const GERMAN_H = /^H|\/H$/i;
 const BARE_B = /^B(?![b#-])|\/B$/i;
 const B_FLAT = /^Bb|\/Bb$/i;
 /** No chord that was typed in mixed case looks like these. */
 const SHOUTED = /^[A-H](?:B|[B#]?(?:M(?:$|\/)|MIN|MAJ|DIM|SUS|ADD|AUG|M7B5))/;
 
-/** `symbols` has the first entry of each distinct label. `given` is what the user has already decided. */
+/** `symbols` has the first entry of each distinct chord. `given` is what the user has already decided. */
 export function dialectOf(symbols: readonly Entry[], given: Dialect, warnings: string[]): Dialect {
   const plain = symbols.map((entry) => ({ entry, text: plainSigns(entry.span.label) }));
   const first = (sign: RegExp): Entry | undefined => plain.find(({ text }) => sign.test(text))?.entry;

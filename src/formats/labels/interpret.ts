@@ -27,7 +27,9 @@ const KEY_SECONDS = { withModeWord: 10, bare: 60 };
 const SAMPLE_ENTRIES = 500;
 
 export function readsAsChord(text: string): boolean {
-  return tidiedHarte(text) !== undefined || !(attempt(() => parseLeadSheet(text)) instanceof InputError);
+  const readsAsSymbol = (dash: Dialect['dash']): boolean =>
+    !(attempt(() => parseLeadSheet(text, { dash })) instanceof InputError);
+  return tidiedHarte(text) !== undefined || readsAsSymbol('minor') || readsAsSymbol('flat');
 }
 
 function distinct(entries: readonly Entry[]): Entry[] {
@@ -112,7 +114,11 @@ export function annotationOf(
   if (kind === 'beats') return { kind, beats: beatsOf(all, warnings) };
   const entries = entriesThatCount(all);
   if (kind === 'keys') return { kind, ...spansOf(relabelled(entries, keyFrom), NO_KEY) };
-  const dialect = dialectOf(distinct(entries), given, warnings);
+  const dialect = dialectOf(
+    distinct(all).filter(({ span }) => readsAsChord(span.label)),
+    given,
+    warnings,
+  );
   const blank = entries.filter(({ span }) => span.label === '').length;
   if (blank > 0) warnings.push(`Rows with no text are read as X, unlabelled: ${blank}.`);
   return {

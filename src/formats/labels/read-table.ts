@@ -81,8 +81,26 @@ function entriesIn(rows: readonly Row[], columns: Columns, spaced: boolean, need
   );
 }
 
+/** Under a header, two tabs together may be an empty cell. Elsewhere they only line the columns up. */
+function keepsItsColumns(rows: readonly Row[]): boolean {
+  const hasEmptyCell = ({ cells }: Row): boolean => cells.slice(0, -1).includes('');
+  if (!rows.some(hasEmptyCell)) return true;
+  const columns = columnsOf(rows);
+  if (!columns?.header) return false;
+  const needed = [...timeColumns(columns), columns.label ?? 0];
+  const below = rows.filter(({ line, comment }) => !comment && line > (columns.header?.line ?? 0));
+  return below.every(({ cells }) => needed.every((column) => cells[column] !== ''));
+}
+
+/** An empty last cell stays: it is an Audacity label with no text. */
+function withoutPadding(row: Row): Row {
+  return { ...row, cells: row.cells.filter((cell, index) => cell !== '' || index === row.cells.length - 1) };
+}
+
 export function readTable(text: string, fileName: string, options: ReadOptions): LabelFile {
-  const { rows, spaced } = tableOf(text);
+  const table = tableOf(text);
+  const { spaced } = table;
+  const rows = spaced && !keepsItsColumns(table.rows) ? table.rows.map(withoutPadding) : table.rows;
   const columns = columnsOf(rows);
   // Audacity may leave a label's text out, but a .lab file may not.
   const entries = columns ? entriesIn(rows, columns, spaced, /\.lab$/i.test(fileName)) : [];

@@ -1,0 +1,69 @@
+import { symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { matcherFor } from '../../../src/files/import/match';
+import { readImport } from '../../../src/files/import/read-import';
+import { listInputs, stemOf } from '../../../src/files/inputs';
+import { saysWhoMadeIt, timelineOfLayer } from '../../../src/formats/labels/imported';
+import { put, scratch } from '../project/helpers';
+
+test('inputs are found in any case, without hidden files, and a circle of links ends', () => {
+  const folder = scratch();
+  for (const path of ['b/曲 100%.FLAC', 'a.bothchroma.csv.gz', '._a.wav', '.continuo/x.wav', 'a.lab'])
+    put(folder, path);
+  symlinkSync(folder, join(folder, 'b', 'loop'));
+  expect(listInputs(folder)).toEqual(['a.bothchroma.csv.gz', 'b/曲 100%.FLAC']);
+});
+
+test.each([
+  'a.b.flac',
+  'a.b.bothchroma.csv',
+  'a.b.KEY.lab',
+  'a.b.beats.txt',
+  'a.b.wav.lab',
+  'a.b_vamp_nnls-chroma_chordino_simplechord.csv',
+])('the stem of %s is a.b', (name) => {
+  expect(stemOf(name)).toBe('a.b');
+});
+
+test('labels find their recording, or the ones to choose from', () => {
+  const paths = ['x/take.wav', 'y/take.wav', 'Café.mp3', '01_-_Help.flac', 'my.chords.wav', 'renamed.wav'];
+  const match = matcherFor(paths.map((path) => ({ path, checksum: `of ${path}` })));
+  const found = (stem: string, checksum?: string) => {
+    const { by, candidates } = match({ stem, checksum });
+    return [by, ...candidates.map(({ path }) => path)];
+  };
+  expect(found('x/take', 'of renamed.wav')).toEqual(['checksum', 'renamed.wav']);
+  expect(found('cafe\u0301')).toEqual(['path', 'Café.mp3']);
+  expect(found(stemOf('my.chords.lab'))).toEqual(['path', 'my.chords.wav']);
+  expect(found('labels/y/take')).toEqual(['name', 'y/take.wav']);
+  expect(found('take')).toEqual(['name', 'x/take.wav', 'y/take.wav']);
+  expect(found('01 - help')).toEqual(['similar name', '01_-_Help.flac']);
+  expect(found('02 - help')).toEqual([undefined]);
+});
+
+test('a folder gathers by stem, and a bad file does not stop the rest', () => {
+  const folder = scratch();
+  put(folder, 'a.lab', '1 2 C\n3 4 G');
+  put(folder, 'a.key.lab', '0 4 C');
+  put(folder, 'b.lab', '0 1 C\n1 2 Q');
+  put(folder, 'c.lab', '0 9 verse');
+  const { recordings, notices } = readImport(folder);
+  expect(notices).toMatchObject([
+    { level: 'failed', file: join(folder, 'b.lab'), line: 2 },
+    { level: 'passed over' },
+  ]);
+  const [layer] = recordings[0].layers;
+  expect(saysWhoMadeIt(layer)).toBe(false);
+  const states = (madeBy) =>
+    timelineOfLayer(layer, madeBy, 5).chords.map(({ label, state }) => `${label} ${state}`);
+  expect(states('person')).toEqual([
+    'X automatic',
+    'C corrected',
+    'X automatic',
+    'G corrected',
+    'X automatic',
+  ]);
+  expect(states('model')[1]).toBe('C automatic');
+  expect(timelineOfLayer(layer, 'person').keys).toMatchObject([{ label: 'C:major', end: 4 }]);
+});
