@@ -44,7 +44,8 @@ function answersFor(
   stretch: Stretch,
 ): Pick<Crop, 'labels' | 'changes' | 'keys'> {
   const slots = stretch.steps * SLOTS_PER_STEP;
-  const timeOf = (slot: number): number => (stretch.first + slotCentre(slot) * stretch.pace) * song.hop;
+  const timeOf = (slot: number): number =>
+    song.origin + (stretch.first + slotCentre(slot) * stretch.pace) * song.hop;
   const near = chords.filter(({ start, end }) => end > timeOf(-1) && start < timeOf(slots));
   const labels = Array.from({ length: slots }, (_, slot) => labelAt(near, timeOf(slot)) ?? UNKNOWN_CHORD);
   const changes = Float32Array.from(labels, (label, slot) =>

@@ -27,7 +27,7 @@ export function evidenceOf(hearing: Hearing, song: Song, pooled: boolean): Evide
       states[slot * STATES + STATE_OF_LABEL[label]] += labels[from++];
   }
   const edges = Float64Array.from({ length: slots + 1 }, (_, slot) =>
-    Math.max(0, (slotCentre(slot) - FRAMES_PER_SLOT / 2) * song.hop),
+    slot === 0 ? 0 : song.origin + (slotCentre(slot) - FRAMES_PER_SLOT / 2) * song.hop,
   );
   return { ...hearing, labels, slots, edges, states, sound: song.sound };
 }

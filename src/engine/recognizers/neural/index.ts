@@ -19,7 +19,7 @@ function load({ settings, tensors }: Parameters): Model {
   return {
     vocabulary: VOCABULARY,
     async read(recording, options, job) {
-      const song = songOf(network.graph, await recording.feature(bothChroma));
+      const song = songOf(network.graph, await recording.feature(bothChroma), recording.hasAudio);
       const evidence = evidenceOf(await hear(network, song, job), song, options.repeats === true);
       const beats = options.beats ? await recording.feature(beatTrack) : undefined;
       const spreader = options.spread ? new Spreader(network.graph, evidence) : undefined;

@@ -18,6 +18,11 @@ export const INPUT_WIDTH = (FRAMES_PER_STEP + SLOTS_PER_STEP + 2) * BINS;
 /** Where C lies in chroma that starts at A. */
 export const BIN_OF_C = 3;
 
+/**
+ * In seconds. Billboard's chroma files run this far ahead of their labels, compared with the chroma that we
+ * compute from rendered audio and its exact labels. Any chroma file is taken to be timed as Billboard's are.
+ */
+const CHROMA_FILE_LEAD = 0.065;
 const PASSAGE_STEPS = 80;
 /** On each side. A song is shorter than this; an hour of music is not one song. */
 const SONG_STEPS = 1600;
@@ -29,6 +34,8 @@ export interface Song {
   readonly steps: number;
   /** Seconds a frame. */
   readonly hop: number;
+  /** The time that the first frame stands for. */
+  readonly origin: number;
   /** A row a frame, filled up with silence to whole steps. */
   readonly frames: Float32Array;
   /** A row a frame. */
@@ -54,7 +61,7 @@ function meanAround(rows: Float32Array, reach: number): Float32Array {
   return means;
 }
 
-export function songOf(graph: Graph, chroma: Frames): Song {
+export function songOf(graph: Graph, chroma: Frames, fromAudio: boolean): Song {
   // One frame to spare takes the last slot past the end of the recording.
   const steps = Math.ceil((chroma.count + 1) / FRAMES_PER_STEP);
   const frames = new Float32Array(steps * FRAMES_PER_STEP * BINS);
@@ -71,6 +78,7 @@ export function songOf(graph: Graph, chroma: Frames): Song {
   return {
     steps,
     hop: chroma.hop,
+    origin: fromAudio ? 0 : CHROMA_FILE_LEAD,
     frames,
     repeated: blendRepeats(frames, FRAMES_PER_STEP * BINS, repeats, REPEAT_BLEND),
     passage: meanAround(means, PASSAGE_STEPS),

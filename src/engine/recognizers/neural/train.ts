@@ -30,7 +30,7 @@ export async function train(request: TrainingRequest, job: Job): Promise<Paramet
   const lessons: Lesson[] = [];
   for (const { recording, chords, keys = [] } of examples) {
     const chroma = await recording.feature(bothChroma, { signal: job.signal });
-    lessons.push(lessonOf(songOf(graph, chroma), chords, keys));
+    lessons.push(lessonOf(songOf(graph, chroma, recording.hasAudio), chords, keys));
     await advance(job, (READING_SHARE * lessons.length) / examples.length, 'Reading the corpus');
   }
   const minutes = lessons.flatMap(({ chords }) => chords).reduce((sum, span) => sum + lengthOf(span), 0) / 60;
