@@ -1,8 +1,9 @@
 import { killDuringEdits } from './durability/kills';
+import type { Context } from './support/context';
 
 const KILLS = 200;
 
-export async function run({ work }: { work: string }): Promise<void> {
+export async function run({ work }: Context): Promise<void> {
   const { shownAsSaved, lost, midWrite } = await killDuringEdits(work, KILLS);
   console.log(
     `${KILLS} kills, ${midWrite} of them in the middle of a write. The database checked clean each time.`,

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { launchApp, type RunningApp } from '../scripts/runtime/launch';
 import { writeSong } from '../scripts/synthesiser';
 import { transposeLabel } from '../src/music/spelling';
+import type { Context } from './support/context';
 
 const RECORDINGS = 200;
 const REPORT_EVERY = 25;
@@ -19,7 +20,7 @@ async function memoryOf(app: RunningApp): Promise<number[]> {
   });
 }
 
-export async function run({ work }: { work: string }): Promise<void> {
+export async function run({ work }: Context): Promise<void> {
   const home = join(work, 'memory');
   const folder = join(home, 'songs');
   rmSync(home, { recursive: true, force: true });

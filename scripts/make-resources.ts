@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { packagePath } from '../src/files/package-path';
 import { writeWhole } from '../src/files/write-whole';
-import { writeBeats, writeLab } from '../src/formats/labels/write-lab';
+import { LABEL_FORMATS } from '../src/formats/labels/label-formats';
 import { run } from './runtime/tools';
 import { writeSong } from './synthesiser';
 
@@ -30,8 +30,11 @@ run('ffmpeg', [
 ]);
 rmSync(work, { recursive: true });
 
-writeWhole(`${stem}.lab`, writeLab(song.chords));
-writeWhole(`${stem}.key.lab`, writeLab([{ start: 0, end: song.duration, label: 'Eb:major' }]));
-writeWhole(`${stem}.beats.txt`, writeBeats(song.beats));
+const keys = [{ start: 0, end: song.duration, label: 'Eb:major' }];
+// No person labelled the song: these are the chords that the synthesiser was told to play.
+writeWhole(
+  `${stem}.jams`,
+  await LABEL_FORMATS.jams.write({ ...song, keys, madeBy: 'model', model: 'The song’s chart' }),
+);
 
 run('rsvg-convert', ['-w', ICON_PIXELS, '-o', 'icon.png', 'icon.svg'], { cwd: packagePath('resources') });

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { sandboxFlags } from '../../../src/cli/open';
 import { packagePath } from '../../../src/files/package-path';
@@ -75,4 +75,27 @@ test('M4A opens where there is no ffmpeg, in time, and a broken one gives its re
   const { peaks, duration } = (await app.request('recording.media', { recording: good.id, mix: 'full' }))!;
   const onset = (peaks.findIndex((peak) => peak > 0.25) / peaks.length) * duration;
   expect(Math.abs(onset - 2)).toBeLessThanOrEqual(0.02);
+});
+
+test('`continuo open` starts the window on a folder, and a signal ends it in good order', async ({
+  folder,
+  scratch,
+}) => {
+  test.skip(process.platform !== 'linux', 'Elsewhere it would use the real data folder.');
+  const cli = spawn(process.execPath, [packagePath('out', 'cli', 'continuo.js'), 'open', 'songs'], {
+    cwd: scratch,
+    env: { ...process.env, XDG_CONFIG_HOME: scratch },
+    stdio: 'ignore',
+  });
+  const ended = once(cli, 'exit');
+  const claim = join(folder, '.continuo', 'open-on.txt');
+  await expect
+    .poll(() => existsSync(claim))
+    .toBe(true)
+    .finally(() => cli.kill());
+  expect(await ended).toEqual([0, null]);
+  expect([existsSync(claim), existsSync(join(scratch, 'Continuo', 'preferences.json'))]).toEqual([
+    false,
+    true,
+  ]);
 });

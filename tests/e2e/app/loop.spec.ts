@@ -1,0 +1,141 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { writeSong } from '../../../scripts/synthesiser';
+import { isTiled } from '../../../src/music/timeline/timeline';
+import { BARS, Desk, test } from '../editor/desk';
+import { analysed, expect } from '../harness';
+
+const OTHER_BARS = ['D:maj', 'G:maj', 'B:min', 'A:maj', 'D:maj', 'G:maj'];
+
+/** The root of the chord in the middle of each bar of two seconds. */
+function rootsOf(chords: readonly { end: number; label: string }[], bars: number) {
+  return Array.from(
+    { length: bars },
+    (_, bar) => chords.find(({ end }) => end > 2 * bar + 1)!.label.split(':')[0],
+  );
+}
+
+test('open a folder, correct, quit, reopen, export, retrain, and transcribe with the new model', async ({
+  launch,
+  folder,
+  scratch,
+}) => {
+  await writeSong(join(folder, 'a.wav'), { bars: BARS });
+  await writeSong(join(folder, 'b.wav'), { bars: OTHER_BARS });
+  let desk = new Desk(await launch());
+
+  await test.step('open the folder and wait for chords', async () => {
+    await desk.app.openFolder(folder);
+    await desk.expectOpen('a.wav');
+    await analysed(desk.app, 2);
+    expect(rootsOf((await desk.stored()).chords, BARS.length)).toEqual([...'CAFGCEDG']);
+  });
+
+  const corrections = async () => (await desk.stored()).chords.filter(({ state }) => state === 'corrected');
+  await test.step('correct a chord by keyboard and a boundary by mouse', async () => {
+    await desk.app.menu('Grid', 'Snap to Nothing');
+    await desk.press('Home');
+    await desk.page.keyboard.type('C6/9\n');
+    await expect.poll(corrections).toMatchObject([{ start: 0, label: expect.stringContaining('C:maj6') }]);
+    const boundary = (await desk.stored()).chords.find(({ start }) => start > 9)!.start;
+    await desk.drag('chord-lane', boundary, 10.75);
+    await expect
+      .poll(corrections)
+      .toMatchObject([{}, { end: expect.closeTo(10.75, 1) }, { start: expect.closeTo(10.75, 1) }]);
+  });
+
+  const corrected = await corrections();
+  await test.step('quit, reopen and find both, with their undo', async () => {
+    await desk.app.quit();
+    desk = new Desk(await launch());
+    await desk.expectOpen('a.wav');
+    expect(await corrections()).toEqual(corrected);
+    await desk.app.menu('Edit', 'Undo');
+    await expect.poll(corrections).toEqual(corrected.slice(0, 1));
+    await desk.app.menu('Edit', 'Redo');
+    await expect.poll(corrections).toEqual(corrected);
+  });
+
+  await test.step('mark done and export', async () => {
+    await desk.app.menu('File', 'Mark Done and Open Next');
+    await desk.expectOpen('b.wav');
+    await desk.app.answerFileDialogs(join(scratch, 'out'));
+    await desk.app.menu('File', 'Export Corpus…');
+    await desk.button('Export 1 Recording…').click();
+    await expect(desk.page.getByText('Exported 1 recording')).toBeVisible();
+    expect(readdirSync(join(scratch, 'out')).filter((name) => name.endsWith('.lab'))).toEqual(['a.lab']);
+    const rows = readFileSync(join(scratch, 'out', 'a.lab'), 'utf8')
+      .trimEnd()
+      .split('\n')
+      .map((row) => row.split('\t'));
+    const exported = rows.map(([start, end, label]) => ({ start: Number(start), end: Number(end), label }));
+    expect(isTiled(exported, 16)).toBe(true);
+    for (const { start, end, label } of corrected)
+      expect(exported).toContainEqual({
+        start: expect.closeTo(start, 5),
+        end: expect.closeTo(end, 5),
+        label,
+      });
+  });
+
+  await test.step('retrain, and transcribe the rest with the new model', async () => {
+    await desk.app.menu('Model', 'Retrain on This Corpus…');
+    await desk.page.getByLabel('Name of the new model').fill('Ours');
+    await desk.button('Train').click();
+    await desk.button('Transcribe the Rest with It').click({ timeout: 180_000 });
+    await expect
+      .poll(async () => (await desk.app.request('recording.open', { recording: 2 })).model)
+      .toBe('Ours');
+    expect(rootsOf((await desk.stored()).chords, OTHER_BARS.length)).toEqual([...'DGBADG']);
+    await desk.app.menu('Model', 'Model for New Recordings', 'Ours');
+    await desk.press('PageUp');
+    await desk.expectOpen('a.wav');
+    expect(await corrections()).toEqual(corrected);
+  });
+});
+
+test('quitting during training and export leaves nothing half-written', async ({ desk, folder, scratch }) => {
+  const { app, page } = desk;
+  await desk.press('Control+a v');
+  await desk.stored();
+  await app.menu('Model', 'Retrain on This Corpus…');
+  await page.getByLabel('Start from').selectOption({ label: 'Nothing: learn anew' });
+  await desk.button('Train').click();
+  await desk.button('Keep Editing').click();
+
+  await app.answerFileDialogs(join(scratch, 'out'));
+  await app.menu('File', 'Export Corpus…');
+  await desk.button('All').click();
+  await page.getByLabel('Copy the audio too').check();
+  await desk.button('Export 1 Recording…').click();
+  const workers = async () =>
+    (await app.electron.evaluate((electron) => electron.app.getAppMetrics())).filter(({ name }) =>
+      name?.startsWith('Continuo'),
+    );
+  const before = (await app.request('app.start', undefined)).tasks.map(({ title }) => title);
+  expect(before.join()).toMatch(/train/i);
+  const pids = (await workers()).map(({ pid }) => pid);
+  await app.quit();
+
+  const left = readdirSync(scratch, { recursive: true, encoding: 'utf8' }).filter(
+    (name) => !name.startsWith('data'),
+  );
+  expect(left.filter((name) => name.includes('partial'))).toEqual([]);
+  expect(readdirSync(join(folder, '.continuo', 'models'))).toEqual([]);
+  // The export was either finished or cancelled.
+  expect([[], ['a.lab', 'a.wav', 'manifest.json']]).toContainEqual(
+    left
+      .filter((name) => name.startsWith('out/'))
+      .map((name) => name.slice(4))
+      .sort(),
+  );
+  for (const pid of pids) await expect.poll(() => isRunning(pid)).toBe(false);
+});
+
+function isRunning(pid: number) {
+  try {
+    return !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
+  } catch {
+    return false;
+  }
+}
