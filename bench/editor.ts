@@ -122,6 +122,8 @@ async function inWindow(
   folder: string | undefined,
   use: (app: RunningApp) => Promise<void>,
 ): Promise<void> {
+  // The features stay in the cache, so that the songs are soon analysed again.
+  if (folder) rmSync(join(folder, '.continuo'), { recursive: true, force: true });
   const app = await launchApp({ dataFolder: join(work, folder ? 'data' : 'data-many'), folder });
   try {
     await app.resize(WINDOW.width, WINDOW.height);

@@ -1,15 +1,19 @@
 <script setup lang="ts">
 /** A component of its own, so that nothing else renders again while the playhead runs. */
+import { computed } from 'vue';
 import { clock } from '../ui/format';
 import { useSession } from './session';
 
 const { player, duration } = useSession();
-const { playhead } = player;
+/** While it runs, hundredths cannot be read, and would lay the page out again for every frame. */
+const time = computed(() =>
+  clock(player.isSounding ? Math.floor(player.playhead.value * 10) / 10 : player.playhead.value, 2),
+);
 </script>
 
 <template>
   <span class="clock">
-    <span role="timer" aria-label="Playhead">{{ clock(playhead, 2) }}</span>
+    <span role="timer" aria-label="Playhead">{{ time }}</span>
     <span class="soft"> / {{ clock(duration) }}</span>
   </span>
 </template>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Keyboard, Settings } from '@lucide/vue';
+import { ChartColumn, Keyboard, Settings } from '@lucide/vue';
 import { computed, nextTick, useTemplateRef } from 'vue';
 import CommandButton from '../commands/CommandButton.vue';
 import { focusTimeline, provideCommands } from '../commands/registry';
@@ -52,6 +52,7 @@ provideCommands({
   <nav v-show="app.settings.showLibrary" aria-label="Project">
     <header class="row">
       <h2 class="grow clipped" :title="app.project?.folder">{{ app.project?.name }}</h2>
+      <CommandButton command="corpus-view" :icon="ChartColumn" class="soft" />
       <CommandButton command="key-help" :icon="Keyboard" class="soft" />
       <CommandButton command="settings" :icon="Settings" class="soft" />
     </header>

@@ -1,3 +1,5 @@
+export { counted } from '../../contract/wording';
+
 /** `3:07`, `1:02:07`, or with decimals `3:07.25`. */
 export function clock(seconds: number, decimals = 0): string {
   const scale = 10 ** decimals;
@@ -10,9 +12,4 @@ export function clock(seconds: number, decimals = 0): string {
 
 export function percent(share: number): string {
   return `${Math.round(share * 100)}%`;
-}
-
-/** `1 place`, `2,000 places`. */
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 }
