@@ -1,7 +1,7 @@
 /** The parts of the help that come from the engine's own tables. It is loaded only when help is asked for. */
 import type { Command } from 'commander';
 import { FEATURE_KINDS } from '../engine/features/kinds';
-import { shippedModelNames } from '../engine/models/store';
+import { shippedModelNames } from '../files/shipped-models';
 import type { OptionSpec } from '../engine/recognizers/recognizer';
 import { RECOGNIZERS } from '../engine/recognizers/registry';
 import { FORMAT_NAMES, LABEL_FORMATS } from '../formats/labels/label-formats';

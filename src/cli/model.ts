@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
-import { type LoadedModel, loadModel, shippedModelNames } from '../engine/models/store';
+import { type LoadedModel, loadModel } from '../engine/models/store';
+import { shippedModelNames } from '../files/shipped-models';
 import { asUsage } from './terminal';
 
 /** A bare word that names no model is a wrong call. A file that is missing or damaged is a failed input. */

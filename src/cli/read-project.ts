@@ -3,8 +3,10 @@ import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import initSqlJs, { type Database } from 'sql.js';
+import { isFolder } from '../files/inputs';
+import { homesOf } from '../files/project/location';
 import { ProjectReader } from '../files/project/reader';
-import { DATABASE_FILE, hasOurStructure, migrate, PROJECT_FOLDER, type Sql } from '../files/project/schema';
+import { DATABASE_FILE, hasOurStructure, migrate, type Sql } from '../files/project/schema';
 import { readInput } from '../files/read-input';
 import { LIMITS } from '../formats/limits';
 import { InputError } from '../music/input-error';
@@ -43,7 +45,8 @@ async function wholeCopyOf(path: string): Promise<Buffer> {
 }
 
 export async function readProject(folder: string): Promise<ProjectReader> {
-  const path = join(folder, PROJECT_FOLDER, DATABASE_FILE);
+  if (!isFolder(folder)) throw new InputError('It is not a folder.', { file: folder });
+  const path = join(homesOf(folder).newer, DATABASE_FILE);
   if (!existsSync(path))
     throw new InputError('It has no project. Open it in Continuo first.', { file: folder });
   const [{ Database }, bytes] = await Promise.all([initSqlJs(), wholeCopyOf(path)]);

@@ -11,6 +11,8 @@ export const LIMITS = {
   lowestRateHz: 4000,
   highestRateHz: 384_000,
   audioFileBytes: 32_768 * MEGABYTE,
+  /** M4A and AAC where there is no ffmpeg: the window then decodes a file whole. */
+  chromiumAudioBytes: 128 * MEGABYTE,
   labelFileBytes: 32 * MEGABYTE,
   manifestBytes: 256 * MEGABYTE,
   /** For the command line, which reads a project into memory. */
