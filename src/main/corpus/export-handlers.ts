@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { dirname, isAbsolute, posix, relative, sep } from 'node:path';
-import { EXPORT_TASK, type exportRequests } from '../../contract/requests/corpus/export';
+import { type Authored, EXPORT_TASK, type exportRequests } from '../../contract/requests/corpus/export';
 import { counted } from '../../contract/wording';
 import { exportConflicts, type ExportItem } from '../../files/export/export-corpus';
 import { projectItems } from '../../files/export/project-items';
@@ -16,13 +16,16 @@ import { inTurns } from './turns';
 const RECORDINGS_A_TURN = 20;
 const NAMED_CONFLICTS = 5;
 
-async function itemsOf(app: Application, ids: readonly number[]): Promise<ExportItem[]> {
+async function itemsOf(app: Application, ids: readonly number[], annotator?: string): Promise<ExportItem[]> {
   const { project } = app.session;
   const starts = [...ids.keys()].filter((index) => index % RECORDINGS_A_TURN === 0);
   const items: ExportItem[] = [];
   for await (const start of inTurns(app, starts))
     items.push(
-      ...projectItems(project, project.folder, { recordings: ids.slice(start, start + RECORDINGS_A_TURN) }),
+      ...projectItems(project, project.folder, {
+        recordings: ids.slice(start, start + RECORDINGS_A_TURN),
+        annotator,
+      }),
     );
   return items;
 }
@@ -45,9 +48,20 @@ function mayReplace({ dialogs }: Application, folder: string, files: readonly st
 }
 
 export const exportHandlers: Handlers<typeof exportRequests> = {
-  async 'export.run'({ recordings, ...options }, app) {
+  'export.authors'(_input, { session: { project } }) {
+    const byAuthor = new Map<string, Map<number, Authored['recordings'][number]>>();
+    for (const { id } of project.recordings())
+      for (const { kind, author, done, reviewedSeconds, duration } of project.layers(id)) {
+        if (kind === 'first-pass' || author === project.annotator()) continue;
+        const reviewed = Math.min(Math.max(reviewedSeconds / (duration || 1), 0), 1);
+        byAuthor.set(author, (byAuthor.get(author) ?? new Map()).set(id, { id, done: done === 1, reviewed }));
+      }
+    return [...byAuthor].map(([author, recordings]) => ({ author, recordings: [...recordings.values()] }));
+  },
+
+  async 'export.run'({ recordings, annotator, ...options }, app) {
     const { project } = app.session;
-    const items = await itemsOf(app, recordings);
+    const items = await itemsOf(app, recordings, annotator);
     const folder = await app.dialogs.chooseFolder({
       title: 'Export the Corpus to a Folder',
       buttonLabel: 'Export',

@@ -9,7 +9,10 @@ import {
   saysWhoMadeIt,
   timelineOfLayer,
 } from '../../formats/labels/imported';
+import { UNKNOWN_CHORD } from '../../music/chord';
 import { NO_KEY } from '../../music/key';
+import { extentOf } from '../../music/metrics';
+import { overlapOf } from '../../music/span';
 import { markedDone } from '../../music/timeline/done';
 import { overwritten } from '../../music/timeline/lane';
 import { withDecoding } from '../../music/timeline/spread';
@@ -39,6 +42,19 @@ function durationFor(layer: ImportedLayer, { duration: stated }: ImportedRecordi
   if (lastInstant !== undefined && known !== undefined && known > lastInstant) return known;
   const end = lastInstant === undefined ? layer.chords?.spans.at(-1)?.end : undefined;
   return Math.max(end ?? extentOfLayer(layer), heard ?? 0);
+}
+
+/** An `X` among the labels is a label too. It waits for review, and no model writes over it meanwhile. */
+function withUnknownsKept(timeline: Timeline, { chords }: ImportedLayer): Timeline {
+  const labelled = extentOf(chords?.spans ?? []);
+  return {
+    ...timeline,
+    chords: timeline.chords.map((chord) =>
+      chord.label === UNKNOWN_CHORD && !isReviewed(chord) && overlapOf(chord, labelled) > 0
+        ? { ...chord, pinned: true }
+        : chord,
+    ),
+  };
 }
 
 class Import {
@@ -74,7 +90,7 @@ class Import {
       : !saysWhoMadeIt(layer) && answers.maker === 'me';
     const adopted = isPeoples && (isMine || answers.adopt) && !project.ownLayer(recording);
     if (!(adopted && isMine)) this.addLayer(recording, layer, timeline);
-    if (adopted) this.adopt(recording, timeline);
+    if (adopted) this.adopt(recording, withUnknownsKept(timeline, layer));
   }
 
   /** A newer version of someone's labels, or of a file, takes the place of the older. */

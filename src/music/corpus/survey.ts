@@ -145,10 +145,10 @@ export class Agreements {
     return [...this.pairs.values()].map(({ authors, results }) => ({ authors, ...pooled(results) }));
   }
 
-  overall(): PooledScores {
-    return pooled(
-      [...this.pairs.values()].flatMap(({ results }) => results),
-      this.recordings,
-    );
+  /** Over all pairs. `scores` are weighted by duration, and in `unweighted` each recording of a pair counts the same. */
+  overall(): PooledScores & { unweighted: Scores } {
+    const all = [...this.pairs.values()].flatMap(({ results }) => results);
+    const unweighted = overallScores(all.map(({ scores }) => ({ scores, duration: 1 })));
+    return { ...pooled(all, this.recordings), unweighted };
   }
 }

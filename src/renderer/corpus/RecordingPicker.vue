@@ -1,6 +1,6 @@
 <script setup lang="ts">
 /** Recordings to tick. Each preset is a named choice of them. */
-import { computed } from 'vue';
+import { computed, shallowRef } from 'vue';
 import { pathOf } from './wording';
 
 const { rows, presets } = defineProps<{
@@ -9,11 +9,16 @@ const { rows, presets } = defineProps<{
 }>();
 const chosen = defineModel<ReadonlySet<number>>({ required: true });
 
-const current = computed(() =>
-  Object.keys(presets).find(
-    (name) => presets[name].length === chosen.value.size && presets[name].every((id) => chosen.value.has(id)),
-  ),
-);
+const pressed = shallowRef(Object.keys(presets)[0]);
+const isCurrent = computed(() => {
+  const ids = presets[pressed.value];
+  return ids.length === chosen.value.size && ids.every((id) => chosen.value.has(id));
+});
+
+function choose(preset: string): void {
+  pressed.value = preset;
+  chosen.value = new Set(presets[preset]);
+}
 
 function toggle(id: number): void {
   const next = new Set(chosen.value);
@@ -27,12 +32,12 @@ function toggle(id: number): void {
     <div class="row presets">
       <span class="grow">Recordings</span>
       <button
-        v-for="(ids, name) in presets"
+        v-for="name in Object.keys(presets)"
         :key="name"
         type="button"
         class="quiet compact"
-        :aria-pressed="name === current"
-        @click="chosen = new Set(ids)"
+        :aria-pressed="name === pressed && isCurrent"
+        @click="choose(name)"
       >
         {{ name }}
       </button>

@@ -1,6 +1,6 @@
-import { type Ref, shallowRef } from 'vue';
+import { onScopeDispose, type Ref, shallowRef } from 'vue';
 import { isCancellation } from '../../contract/message';
-import { closeDialog, dialog } from '../ui/dialogs';
+import { closeDialog } from '../ui/dialogs';
 import { messageOf, report } from '../ui/notices';
 
 interface Attempts {
@@ -15,8 +15,9 @@ interface Attempts {
 export function useAttempts(): Attempts {
   const busy = shallowRef(false);
   const problem = shallowRef('');
-  const own = dialog.value;
   let running = 0;
+  let isOpen = true;
+  onScopeDispose(() => (isOpen = false));
 
   async function attempt(work: () => Promise<unknown>): Promise<void> {
     problem.value = '';
@@ -24,7 +25,7 @@ export function useAttempts(): Attempts {
     try {
       await work();
     } catch (error) {
-      if (dialog.value !== own) report(error);
+      if (!isOpen) report(error);
       else if (!isCancellation(error)) problem.value = messageOf(error);
     } finally {
       busy.value = --running > 0;
@@ -32,7 +33,7 @@ export function useAttempts(): Attempts {
   }
 
   function leave(): void {
-    if (dialog.value === own) closeDialog();
+    if (isOpen) closeDialog();
   }
 
   return { busy, problem, attempt, leave };

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { exchange } from '../../message';
 import { id, label, list, name, nothing, seconds, segment, span } from '../../values';
-import { scoring } from './models';
+import { scores, scoring } from './models';
 
 export const shownLayer = z.object({
   id,
@@ -26,7 +26,7 @@ export const survey = z.object({
   confusions: list(confusion.extend({ seconds })),
   pairs: list(scoring.extend({ authors: z.tuple([z.string(), z.string()]) })),
   /** Over all the pairs. */
-  agreement: scoring,
+  agreement: scoring.extend({ unweighted: scores }),
 });
 export type Survey = z.infer<typeof survey>;
 

@@ -1,6 +1,6 @@
 <script lang="ts">
 import { reactive } from 'vue';
-import { EXPORT_TASK, type ExportOptions } from '../../../contract/requests/corpus/export';
+import { type Authored, EXPORT_TASK, type ExportOptions } from '../../../contract/requests/corpus/export';
 
 /** The next export begins with the choices of the last. */
 const options = reactive<ExportOptions>({ formats: ['lab'], vocabulary: 'as-labelled', copyAudio: false });
@@ -36,8 +36,21 @@ function stateOf({ status, reviewed }: RecordingRow): string {
   return reviewed > 0 ? `${percent(reviewed)} reviewed` : 'model-labelled';
 }
 
+const authors = shallowRef<readonly Authored[]>([]);
+/** Null for the annotator's own labels. */
+const whose = shallowRef<Authored | null>(null);
+
+function rowsOf({ recordings }: Authored): RecordingRow[] {
+  return recordings.flatMap(({ id, done, reviewed }) => {
+    const row = library.rows.get(id);
+    return row
+      ? { ...row, reviewed, status: row.status === 'skipped' ? row.status : done ? 'done' : 'open' }
+      : [];
+  });
+}
+
 const labelled = computed(() =>
-  [...library.rows.values()]
+  (whose.value ? rowsOf(whose.value) : [...library.rows.values()])
     .filter(({ duration }) => duration !== null)
     .sort((a, b) => a.path.localeCompare(b.path, undefined, { numeric: true })),
 );
@@ -63,14 +76,33 @@ const isReady = computed(() => !busy.value && taken.value.length > 0 && options.
 async function exportCorpus(): Promise<void> {
   await allSaved();
   const recordings = taken.value.map(({ id }) => id);
-  if (await request('export.run', { ...options, formats: [...options.formats], recordings })) leave();
+  if (
+    await request('export.run', {
+      ...options,
+      formats: [...options.formats],
+      recordings,
+      annotator: whose.value?.author,
+    })
+  )
+    leave();
 }
+
+void attempt(async () => (authors.value = await request('export.authors', undefined)));
 </script>
 
 <template>
   <AppDialog title="Export Corpus" :width="58" @submit="isReady && attempt(exportCorpus)">
     <div class="columns sides">
-      <RecordingPicker v-model="chosen" :rows="rows" :presets="presets" />
+      <div class="stack">
+        <RecordingPicker v-model="chosen" class="grow" :rows="rows" :presets="presets" />
+        <label v-if="authors.length > 0" class="row"
+          >Labels of
+          <select v-model="whose" class="grow" @change="picked = undefined">
+            <option :value="null">Me</option>
+            <option v-for="other in authors" :key="other.author" :value="other">{{ other.author }}</option>
+          </select></label
+        >
+      </div>
       <div class="stack">
         <div class="field" role="group" aria-label="Formats">
           <span class="heading">Formats</span>

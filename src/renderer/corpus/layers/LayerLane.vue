@@ -1,5 +1,5 @@
 <script setup lang="ts">
-/** Someone else's chords under the annotator's. Where the two differ, it is hatched and outlined. */
+/** Someone else's chords under the annotator's. Where the two differ, it is hatched under a bar. */
 import { ArrowUp } from '@lucide/vue';
 import { computed } from 'vue';
 import type { CommandId } from '../../../contract/commands';
@@ -37,12 +37,17 @@ const tip = computed(() =>
     ? name.value
     : `${name.value}: ${percent(majmin.value)} majmin agreement with your labels`,
 );
-/** Where the button stands, from 0 to 1 across the view, while the selection holds a difference. */
-const offered = computed(() => {
-  const span = selection.value;
-  const isOffered =
-    segmentsWithin(layer.differences, span).length > 0 && overlapOf(span, viewport.view.value) > 0;
-  return isOffered && player.state.value !== 'playing' ? Math.min(viewport.shareOf(span.end), 1) : undefined;
+/** Not during playback, when the selection runs along with the playhead. */
+const offersSelection = computed(
+  () =>
+    player.state.value !== 'playing' &&
+    overlapOf(selection.value, viewport.view.value) > 0 &&
+    segmentsWithin(layer.differences, selection.value).length > 0,
+);
+/** Where the selection lies, from 0 to 100% across the view. */
+const edges = computed(() => {
+  const [from, to] = [selection.value.start, selection.value.end].map((time) => viewport.shareOf(time));
+  return { '--from': `${100 * Math.max(from, 0)}%`, '--to': `${100 * Math.min(to, 1)}%` };
 });
 const takeKey = computed(() => shownKeys(`take-layer-${number}` as CommandId).at(0));
 
@@ -105,7 +110,7 @@ function visitInPlace(span: Span): void {
         @mousedown.prevent
         @click="runCommand('compare-layers')"
       >
-        <span class="clipped">{{ name }}</span>
+        <span class="clipped">{{ layer.kind === 'first-pass' ? 'Model' : name }}</span>
         <span v-if="majmin !== undefined" class="agreement">{{ percent(majmin) }}</span>
       </button>
     </template>
@@ -116,10 +121,10 @@ function visitInPlace(span: Span): void {
       @dblclick="emit('take', spanAt($event))"
     />
     <button
-      v-if="offered !== undefined"
+      v-if="offersSelection"
       type="button"
       class="compact take"
-      :style="{ '--at': `${100 * offered}%` }"
+      :style="edges"
       :aria-label="`Take from ${name}`"
       :title="`Take the selection from ${name}${takeKey ? ` (${takeKey})` : ''}`"
       @pointerdown.stop
@@ -157,7 +162,9 @@ function visitInPlace(span: Span): void {
 .take {
   position: absolute;
   top: 50%;
-  left: min(var(--at) + 0.25rem, 100% - 5rem);
+  /* At the end of the selection, but clear of the label at its start, and inside the view. */
+  left: min(max(var(--from) + 3.4rem, var(--to) - 4.9rem), 100% - 4.9rem);
+  width: 4.6rem;
   box-shadow: 0 1px 4px #0004;
   gap: 0.2rem;
   translate: 0 -50%;

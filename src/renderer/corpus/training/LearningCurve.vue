@@ -2,20 +2,28 @@
 import { computed } from 'vue';
 import type { CurvePoint } from '../../../contract/requests/corpus/models';
 
-const DIGITS = 3;
+const DECIMALS = 2;
+/** The loss of one batch is noisy, so the curve is a mean over this share of it on either side. */
+const SMOOTHING = 0.08;
 
 const { curve } = defineProps<{ curve: readonly CurvePoint[] }>();
 
-const range = computed(() => {
-  const losses = curve.map(({ loss }) => loss);
-  return { low: Math.min(...losses), high: Math.max(...losses) };
+const losses = computed(() => curve.map(({ loss }) => loss));
+const range = computed(() => ({ low: Math.min(...losses.value), high: Math.max(...losses.value) }));
+const smoothed = computed(() => {
+  const reach = Math.round(curve.length * SMOOTHING);
+  return losses.value.map((_, index, all) => {
+    const near = all.slice(Math.max(0, index - reach), index + reach + 1);
+    return near.reduce((sum, loss) => sum + loss) / near.length;
+  });
 });
+
 /** In a square of side 1, which the picture stretches. */
-const line = computed(() => {
+function lineOf(values: readonly number[]): string {
   const { low, high } = range.value;
   const heightOf = (loss: number): number => (high > low ? (high - loss) / (high - low) : 1 / 2);
-  return curve.map(({ loss }, index) => `${index / (curve.length - 1)},${heightOf(loss)}`).join(' ');
-});
+  return values.map((loss, index) => `${index / (values.length - 1)},${heightOf(loss)}`).join(' ');
+}
 </script>
 
 <template>
@@ -29,12 +37,13 @@ const line = computed(() => {
     <div class="framed">
       <template v-if="curve.length > 1">
         <div class="scale soft small">
-          <span>{{ range.high.toPrecision(DIGITS) }}</span>
-          <span>{{ range.low.toPrecision(DIGITS) }}</span>
+          <span>{{ range.high.toFixed(DECIMALS) }}</span>
+          <span>{{ range.low.toFixed(DECIMALS) }}</span>
         </div>
         <svg viewBox="0 0 1 1" preserveAspectRatio="none" role="img" aria-label="Learning curve">
           <path d="M0 0H1M0 .5H1M0 1H1" />
-          <polyline :points="line" />
+          <polyline class="raw" :points="lineOf(losses)" />
+          <polyline :points="lineOf(smoothed)" />
         </svg>
       </template>
       <p v-else class="nothing">
@@ -80,5 +89,9 @@ polyline {
   stroke: var(--accent);
   stroke-linejoin: round;
   stroke-width: 2;
+}
+.raw {
+  opacity: 0.35;
+  stroke-width: 1;
 }
 </style>

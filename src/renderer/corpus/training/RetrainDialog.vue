@@ -3,12 +3,10 @@
 import { computed, onUnmounted } from 'vue';
 import { MODEL_TASKS } from '../../../contract/requests/corpus/models';
 import { request } from '../../bridge';
-import { runCommand } from '../../commands/registry';
 import { useApp } from '../../stores/app';
 import AppDialog from '../../ui/AppDialog.vue';
-import { closeDialog, dialog } from '../../ui/dialogs';
+import { closeDialog } from '../../ui/dialogs';
 import { clock, counted } from '../../ui/format';
-import { notify } from '../../ui/notices';
 import { useAttempts } from '../attempts';
 import { applyModel } from '../models/apply';
 import TaskProgress from '../TaskProgress.vue';
@@ -17,14 +15,12 @@ import { TrainingForm } from './plan';
 import { useTraining } from './store';
 import TrainingFields from './TrainingFields.vue';
 import TrialReport from './TrialReport.vue';
-import { headlineOf } from './verdict';
 
 const app = useApp();
 const training = useTraining();
 const form = new TrainingForm();
 const { isLoaded, taken } = form;
 const { problem, attempt } = useAttempts();
-const itself = dialog.value?.component;
 
 const nameOf = (id: string | undefined): string =>
   app.project?.models.find((model) => model.id === id)?.name ?? '';
@@ -34,20 +30,13 @@ const amount = computed(() => {
   return `${counted(taken.value.length, 'recording')}, ${clock(seconds)} reviewed`;
 });
 
-async function train(): Promise<void> {
-  const { trial } = await training.run(form.plan());
-  if (dialog.value?.component !== itself)
-    notify(headlineOf(trial), 'info', { title: 'Show', run: () => runCommand('retrain') });
-}
-
 function submit(): void {
-  if (!training.running && !training.result && taken.value.length > 0) void attempt(train);
+  if (!training.running && !training.result && taken.value.length > 0) void training.run(form.plan());
 }
 
-// A model that was deleted before its result was looked at leaves nothing to show.
-if (!nameOf(training.result?.model)) training.forget();
+training.setWatched(true);
 void attempt(() => form.load());
-onUnmounted(training.forget);
+onUnmounted(() => training.setWatched(false));
 </script>
 
 <template>
@@ -73,7 +62,9 @@ onUnmounted(training.forget);
       </p>
     </template>
     <p v-else-if="!problem" class="nothing">Looking through the corpus…</p>
-    <p v-if="problem" class="problem wrapped" role="alert">{{ problem }}</p>
+    <p v-if="problem || training.problem" class="problem wrapped" role="alert">
+      {{ problem || training.problem }}
+    </p>
 
     <template #actions>
       <template v-if="training.result">

@@ -1,34 +1,58 @@
 import { defineStore } from 'pinia';
-import { shallowRef, watch } from 'vue';
-import type { CurvePoint, Trained, TrainingPlan } from '../../../contract/requests/corpus/models';
+import { computed, shallowRef, watch } from 'vue';
+import { isCancellation } from '../../../contract/message';
+import {
+  type CurvePoint,
+  MODEL_TASKS,
+  type Trained,
+  type TrainingPlan,
+} from '../../../contract/requests/corpus/models';
 import { onEvent, request } from '../../bridge';
+import { runCommand } from '../../commands/registry';
 import { useApp } from '../../stores/app';
+import { messageOf, notify } from '../../ui/notices';
 import { allSaved } from '../saved';
+import { headlineOf } from './verdict';
 
 /** The retraining that is under way or not yet looked at. It outlives its dialog, so that editing goes on. */
 export const useTraining = defineStore('training', () => {
   const app = useApp();
-  const running = shallowRef(false);
+  const asking = shallowRef(false);
+  const running = computed(() => asking.value || app.tasks.some(({ kind }) => kind === MODEL_TASKS.train));
   const curve = shallowRef<readonly CurvePoint[]>([]);
   const result = shallowRef<Trained>();
+  const problem = shallowRef('');
+  /** While the dialog is closed, a notice tells how the training ended. */
+  let isWatched = false;
 
-  async function run(plan: TrainingPlan): Promise<Trained> {
-    curve.value = [];
-    running.value = true;
+  async function run(plan: TrainingPlan): Promise<void> {
+    [curve.value, problem.value, asking.value] = [[], '', true];
     try {
       await allSaved();
-      return (result.value = await request('training.run', plan));
+      result.value = await request('training.run', plan);
+      const action = { title: 'Show', run: () => runCommand('retrain') };
+      if (!isWatched) notify(headlineOf(result.value.trial), 'info', action);
+    } catch (error) {
+      if (isCancellation(error)) return;
+      if (isWatched) problem.value = messageOf(error);
+      else notify(`Training failed. ${messageOf(error)}`, 'problem');
     } finally {
-      running.value = false;
+      asking.value = false;
     }
   }
 
   function forget(): void {
-    result.value = undefined;
+    [result.value, problem.value] = [undefined, ''];
+  }
+
+  /** The dialog opened or closed. What it has shown is not shown again. */
+  function setWatched(watched: boolean): void {
+    isWatched = watched;
+    if (!watched || !app.project?.models.some(({ id }) => id === result.value?.model)) forget();
   }
 
   onEvent('training.loss', (point) => (curve.value = [...curve.value, point]));
   watch(() => app.opening, forget);
 
-  return { running, curve, result, run, forget };
+  return { running, curve, result, problem, run, setWatched };
 });

@@ -8,12 +8,17 @@ import { AGREEMENT_METRICS } from '../wording';
 const { survey } = defineProps<{ survey: Survey }>();
 
 const rows = computed(() => {
+  const { recordings, scores, unweighted } = survey.agreement;
   const pairs = survey.pairs.map((pair) => ({
-    ...pair,
     name: pair.authors.map((author) => author || 'You').join(' and '),
+    detail: counted(pair.recordings, 'recording'),
+    scores: pair.scores,
   }));
-  const overall = pairs.length > 1 ? [{ ...survey.agreement, name: 'All pairs', strong: true }] : [];
-  return [...overall, ...pairs].map((row) => ({ ...row, detail: counted(row.recordings, 'recording') }));
+  const overall = [
+    ...(pairs.length > 1 ? [{ name: 'All pairs', detail: counted(recordings, 'recording'), scores }] : []),
+    ...(recordings > 1 ? [{ name: 'Mean of recordings', detail: 'unweighted', scores: unweighted }] : []),
+  ];
+  return [...overall.map((row) => ({ ...row, strong: true })), ...pairs];
 });
 </script>
 
@@ -21,7 +26,8 @@ const rows = computed(() => {
   <template v-if="rows.length > 0">
     <ScoreTable heading="Agreement, in percent" :rows="rows" :metrics="AGREEMENT_METRICS" />
     <p class="soft small">
-      By the MIREX metrics, over the time that both people reviewed, with each as the reference in turn.
+      By the MIREX metrics, weighted by duration, over the time that both people reviewed, with each as the
+      reference in turn.
     </p>
   </template>
   <p v-else class="nothing">

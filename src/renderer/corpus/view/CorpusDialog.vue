@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { nextTick, shallowRef, useTemplateRef } from 'vue';
+import { nextTick, shallowRef, useTemplateRef, watch } from 'vue';
 import type { Query, Survey } from '../../../contract/requests/corpus/survey';
 import { modulo } from '../../../music/pitch';
 import { request } from '../../bridge';
@@ -34,6 +34,10 @@ async function stepTab(by: 1 | -1): Promise<void> {
   tabs.value?.querySelector<HTMLElement>('[aria-selected=true]')?.focus();
 }
 
+watch(
+  () => first,
+  (asked) => (tab.value = asked),
+);
 void attempt(async () => {
   await allSaved();
   survey.value = await request('corpus.survey', undefined);

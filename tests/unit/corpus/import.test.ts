@@ -1,0 +1,156 @@
+import { expect, test } from 'vitest';
+import type { ImportAnswers } from '../../../src/contract/requests/corpus/import';
+import { exportCorpus } from '../../../src/files/export/export-corpus';
+import { projectItems } from '../../../src/files/export/project-items';
+import { readImport } from '../../../src/files/import/read-import';
+import { previewOf } from '../../../src/main/corpus/import-preview';
+import { importLabels } from '../../../src/main/corpus/import-step';
+import { checkedName, freeName } from '../../../src/main/corpus/model-records';
+import { reviewedLayer } from '../../../src/main/corpus/reviewed';
+import type { Project } from '../../../src/main/project/project';
+import { undoLastStep } from '../../../src/main/project/step';
+import { labelsOf, projectWith, put, relabel, scratch, shown } from '../project/helpers';
+import { text } from '../timeline/fixtures';
+
+const LAB = '0 2 D:min\n2 6 G:7\n';
+
+function folderOf(files: Record<string, string>) {
+  const folder = scratch();
+  for (const [name, content] of Object.entries(files)) put(folder, name, content);
+  return folder;
+}
+
+function bringIn(project: Project, folder: string, answers: Partial<ImportAnswers> = {}) {
+  const read = readImport(folder);
+  const { rows } = previewOf(project, folder, read);
+  const placed = read.recordings.map((labels, row) => ({
+    labels,
+    recording: rows[row].candidates[0] ?? null,
+  }));
+  importLabels(project, placed, { maker: 'person', author: '', adopt: false, done: false, ...answers });
+  return rows;
+}
+
+function layersOf(project: Project, recording = 1) {
+  return project
+    .layers(recording)
+    .slice(1)
+    .map(({ kind, author }) => `${kind} ${author}`.trim());
+}
+
+test.each([
+  [{ maker: 'me' }, ['annotator'], 'D:min G:7 C'],
+  [{ author: 'Second', adopt: true }, ['import Second', 'annotator'], 'D:min G:7 C'],
+  [{ author: 'Second' }, ['import Second'], 'C F G C'],
+  [{ maker: 'model', author: 'Other tool', adopt: true, done: true }, ['import Other tool'], 'C F G C'],
+] as const)(
+  'the answers %j decide where labels go, and undo takes them back',
+  async (answers, layers, labels) => {
+    const { project } = await projectWith('a.wav');
+    bringIn(project, folderOf({ 'a.lab': LAB }), answers);
+    expect(layersOf(project)).toEqual(layers);
+    expect(labelsOf(project)).toBe(labels);
+    expect(reviewedLayer(project, 1)?.reviewedSeconds).toBe('done' in answers ? undefined : 6);
+    expect(undoLastStep(project)).toBe('Import Labels');
+    expect(layersOf(project)).toEqual([]);
+  },
+);
+
+test('the annotator’s chords are never replaced, and a newer version replaces the older layer', async () => {
+  const { project } = await projectWith('a.wav');
+  relabel(project, 1, 0, 'E');
+  const [row] = bringIn(project, folderOf({ 'a.lab': LAB }), { author: 'Second', adopt: true });
+  expect(row).toMatchObject({ known: false, remark: 'Your labels stay. These come in as a layer.' });
+  bringIn(project, folderOf({ 'a.lab': '0 8 B\n' }), { author: 'Second' });
+  const theirs = () => text(project.segments(project.layers(1).at(-1)!.id, 'chords'));
+  expect([labelsOf(project), layersOf(project), theirs()]).toEqual([
+    'E F G C',
+    ['annotator', 'import Second'],
+    'B 8',
+  ]);
+  undoLastStep(project);
+  expect(theirs()).toBe('D:min 2 G:7 6 X 8');
+});
+
+test('folders name the layers that nothing else names, and labels already there are known', async () => {
+  const { project } = await projectWith('a.wav');
+  const folder = folderOf({ 'first/a.lab': LAB, 'second/a.lab': '0 60 B:7\n' });
+  expect(bringIn(project, folder).map(({ remark }) => remark)).toEqual([
+    undefined,
+    'The labels run 52 s past its end.',
+  ]);
+  expect(layersOf(project)).toEqual(['import first', 'import second']);
+  expect(previewOf(project, folder, readImport(folder)).rows.map(({ known }) => known)).toEqual([true, true]);
+});
+
+test('keys and beats alone join the annotator’s labels', async () => {
+  const { project } = await projectWith('a.wav');
+  relabel(project, 1, 0, 'E');
+  const before = shown(project);
+  bringIn(project, folderOf({ 'a.key.lab': '0 4 A:minor\n', 'a.beats.txt': '1 1\n2 2\n3 3\n' }));
+  expect([labelsOf(project), text(shown(project).keys)]).toEqual(['E F G C', 'A:minor 4 C:major 8']);
+  expect(shown(project).beats.map(({ time }) => time)).toEqual([1, 2, 3]);
+  undoLastStep(project);
+  expect(shown(project)).toEqual(before);
+});
+
+test('the last of Chordino’s instants lasts to the end of the recording', async () => {
+  const { project } = await projectWith('a.wav');
+  bringIn(project, folderOf({ 'a.csv': '0,"Am"\n7,"F"\n' }), { maker: 'me' });
+  expect(text(shown(project).chords)).toBe('A:min 7 F 8');
+});
+
+test('the first pass fills what lies beyond the labels, and leaves an X among them', async () => {
+  const { project } = await projectWith('a.wav');
+  bringIn(project, folderOf({ 'a.lab': '0 2 D:min\n2 4 X\n4 6 E:7\n' }), { maker: 'me' });
+  expect(labelsOf(project)).toBe('D:min X E:7 C');
+});
+
+test('labels with no audio become an item of their own length', async () => {
+  const { project } = await projectWith();
+  bringIn(project, folderOf({ 'album/b.lab': LAB, 'album/b.beats.txt': '1 1\n7 2\n' }), { done: true });
+  expect(project.recordings()).toMatchObject([{ path: 'album/b', kind: 'labels' }]);
+  expect([text(shown(project).chords), shown(project).done]).toEqual(['D:min 2 G:7 6', true]);
+  undoLastStep(project);
+  expect(project.recordings()).toEqual([]);
+});
+
+test('an import that fails halfway leaves nothing', async () => {
+  const { project } = await projectWith('a.wav');
+  const [labels] = readImport(folderOf({ 'a.lab': LAB })).recordings;
+  const answers = { maker: 'me', author: '', adopt: true, done: false } as const;
+  expect(() =>
+    importLabels(
+      project,
+      [1, 99].map((recording) => ({ labels, recording })),
+      answers,
+    ),
+  ).toThrow('no longer');
+  expect(layersOf(project)).toEqual([]);
+});
+
+test('a colleague’s export finds a renamed recording, and its model-labelled spans stay so', async () => {
+  const theirs = await projectWith('a.wav');
+  theirs.project.setAnnotator('Second');
+  relabel(theirs.project, 1, 1, 'D:min');
+  const folder = scratch();
+  await exportCorpus({
+    folder,
+    formats: ['lab'],
+    items: projectItems(theirs.project, theirs.folder, { unfinished: true }),
+  });
+
+  const { project } = await projectWith('renamed.wav');
+  project.updateRecording(1, { checksum: theirs.project.recording(1).checksum });
+  expect(bringIn(project, folder, { maker: 'me' })).toMatchObject([{ by: 'checksum', saysWhoMadeIt: true }]);
+  expect(layersOf(project)).toEqual(['import Second']);
+  const makers = project.segments(project.layers(1)[1].id, 'chords').map(({ madeBy }) => madeBy);
+  expect(makers).toEqual(['model', 'person', 'model', 'model']);
+});
+
+test('no two models share a name', async () => {
+  const { project } = await projectWith();
+  expect(freeName(project, 'neural')).toBe('neural 2');
+  expect(() => checkedName(project, ' neural ')).toThrow('already a model');
+  expect(() => checkedName(project, ' ')).toThrow('Give the model a name');
+});
