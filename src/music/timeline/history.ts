@@ -14,8 +14,11 @@ export interface Step {
 
 export const EMPTY_HISTORY: History = { undo: [], redo: [] };
 
+/** The project holds every edit. This many stay at hand, so that a long sitting gets no slower. */
+const MOST_AT_HAND = 1000;
+
 export function recorded(history: History, edit: Edit): History {
-  return { undo: [...history.undo, edit], redo: [] };
+  return { undo: [...history.undo.slice(-MOST_AT_HAND), edit], redo: [] };
 }
 
 /** Takes back the last edit that a person made, with all that followed from it. */

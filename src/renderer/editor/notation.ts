@@ -12,9 +12,16 @@ import { useSession } from './session';
 
 type Notation = Settings['labelStyle'];
 
+/** Spelling a chord is slow for something that every repaint does, and a corpus has few labels. */
+const spellings = new Map<string, string>();
+
 export function shownLabel(label: string, notation: Notation, key: string): string {
   if (notation === 'harte') return label;
-  return notation === 'roman' ? formatRoman(label, key) : formatLeadSheet(label);
+  const name = notation === 'roman' ? `${label} ${key}` : label;
+  const text =
+    spellings.get(name) ?? (notation === 'roman' ? formatRoman(label, key) : formatLeadSheet(label));
+  spellings.set(name, text);
+  return text;
 }
 
 /** A label as text to edit, in signs that a keyboard has. */

@@ -1,26 +1,14 @@
 <script setup lang="ts">
 /** The selection: what it is, what else it might be, and what can be done with it. */
-import { Check, Flag, Merge, Pencil, ScanSearch, Scissors, StickyNote } from '@lucide/vue';
 import { computed } from 'vue';
 import { chordName } from '../../music/lead-sheet';
 import { isSameSpan } from '../../music/timeline/lookup';
 import { isReviewed, type Segment } from '../../music/timeline/timeline';
-import CommandButton from '../commands/CommandButton.vue';
-import { shownKeys } from '../commands/registry';
 import { useSession } from '../editor/session';
 import { clock, counted, percent } from '../ui/format';
 import AlternativeList from './AlternativeList.vue';
 import ChordReading from './ChordReading.vue';
-
-const ACTIONS = [
-  { command: 'confirm', icon: Check, name: 'Confirm' },
-  { command: 'type-chord', icon: Pencil, name: 'Type' },
-  { command: 'split', icon: Scissors, name: 'Split' },
-  { command: 'merge', icon: Merge, name: 'Merge' },
-  { command: 'flag-unsure', icon: Flag, name: 'Unsure' },
-  { command: 'edit-note', icon: StickyNote, name: 'Note' },
-  { command: 'most-doubtful', icon: ScanSearch, name: 'Next doubt' },
-] as const;
+import SegmentButtons from './SegmentButtons.vue';
 
 const { selection, selected, key } = useSession().document;
 const first = computed(() => selected.value[0]);
@@ -51,17 +39,7 @@ const summary = computed(() => {
       <p id="selection-summary" class="grow clipped soft" aria-live="polite" :title="summary">
         <span class="spoken-only">{{ chordName(first.label) }}, </span>{{ summary }}
       </p>
-      <CommandButton
-        v-for="{ command, icon, name } in ACTIONS"
-        :key="command"
-        :command
-        :icon
-        class="quiet"
-        :aria-label="name"
-      >
-        <span class="name">{{ name }}</span>
-        <kbd v-if="shownKeys(command)[0]">{{ shownKeys(command)[0] }}</kbd>
-      </CommandButton>
+      <SegmentButtons />
     </div>
   </section>
 </template>
@@ -88,15 +66,5 @@ const summary = computed(() => {
   padding: 0 0.5rem 0 1rem;
   border-top: 1px solid var(--line);
   gap: 0;
-}
-.foot button {
-  padding: 0 0.5rem;
-  gap: 0.35rem;
-  font-weight: 400;
-}
-@container editor (width < 84rem) {
-  .name {
-    display: none;
-  }
 }
 </style>

@@ -76,6 +76,7 @@ export const useEditor = defineStore('editor', () => {
     latestLoad++;
     endSession();
     current.value = undefined;
+    loading.value = false;
   }
 
   async function openFirst(): Promise<void> {

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 /** The whole song: its chords, what is doubtful, what is reviewed, and the part that is in view. */
-import { computed } from 'vue';
+import { computed, shallowRef, watch } from 'vue';
 import type { Span } from '../../music/span';
 import { unionOf } from '../../music/timeline/lookup';
 import { doubtOf, isReviewed } from '../../music/timeline/timeline';
@@ -24,7 +24,12 @@ const LEAST_MARK = 2;
 const { document, viewport, changed, duration } = useSession();
 const { view } = viewport;
 const whole = { start: 0, end: duration };
-const chords = computed(() => document.timeline.value.chords);
+/** The only strip whose work grows with the song, so it waits until the frame that answers a key is out. */
+const chords = shallowRef(document.timeline.value.chords);
+watch(
+  () => document.timeline.value.chords,
+  () => requestAnimationFrame(() => setTimeout(() => (chords.value = document.timeline.value.chords))),
+);
 const frame = computed(() => ({
   left: `${(view.value.start / duration) * 100}%`,
   width: `${(viewport.length / duration) * 100}%`,

@@ -4,10 +4,16 @@ import { computed } from 'vue';
 import { lengthOf, type Span } from '../../music/span';
 import { useSession } from '../editor/session';
 
+/** Finer than any screen, and coarse enough that a line which barely moves is not touched every frame. */
+const PLACES = 8000;
+
 const { span } = defineProps<{ span: Span }>();
 const { playhead } = useSession().player;
 
-const share = computed(() => Math.max(-1, Math.min((playhead.value - span.start) / lengthOf(span), 2)));
+const share = computed(() => {
+  const exact = Math.max(-1, Math.min((playhead.value - span.start) / lengthOf(span), 2));
+  return Math.round(exact * PLACES) / PLACES;
+});
 </script>
 
 <template>

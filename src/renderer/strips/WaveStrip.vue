@@ -1,6 +1,6 @@
 <script setup lang="ts">
 /** The waveform. wavesurfer is given only the peaks in view, so an hour costs no more than a minute. */
-import { computed, onScopeDispose, useTemplateRef, watchPostEffect } from 'vue';
+import { computed, onScopeDispose, useTemplateRef, watchEffect } from 'vue';
 import WaveSurfer from 'wavesurfer.js';
 import { lengthOf } from '../../music/span';
 import { barNumbers } from '../../music/timeline/grid';
@@ -33,7 +33,8 @@ function draw(painter: Painter): void {
   drawGridLines(painter, beats.value, bars.value);
 }
 
-watchPostEffect(() => {
+// Before the page changes: wavesurfer measures its box, which would lay a changed page out twice.
+watchEffect(() => {
   const { width, height, density } = size.value;
   if (!container.value || !media.value || width < 1) return;
   const view = viewport.view.value;

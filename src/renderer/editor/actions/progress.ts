@@ -14,15 +14,14 @@ function doneMessage(name: string, { seconds, unplayed }: ReturnType<typeof left
   return `${name} is done. Accepted ${clock(seconds)} of automatic labels, ${heard}.`;
 }
 
-export async function undoEdit({ document, viewport, details }: Session): Promise<void> {
+export async function undoEdit({ document, viewport }: Session): Promise<void> {
   const editor = useEditor();
   const cause = document.undo();
   notify(cause ? `Undid: ${cause}` : 'There is nothing to undo.');
   if (!cause) return;
   viewport.reveal(document.selection.value);
   // The page is given only the latest edits, and the project may hold earlier ones.
-  if (document.history.value.undo.length === 0 && details.value.history.undo.length > 0)
-    await editor.reload();
+  if (document.history.value.undo.length === 0) await editor.reload();
 }
 
 export function progressActions({ document, viewport, player, details, recording }: Session): Actions {
