@@ -6,7 +6,7 @@ const NODE = 'node20';
 const CHROME = 'chrome130';
 
 export default defineConfig({
-  main: { build: { target: NODE } },
+  main: { build: { target: NODE, rollupOptions: { checks: { bundlerTimings: false } } } },
   // A sandboxed preload script must be CommonJS.
   preload: { build: { target: NODE, rollupOptions: { output: { format: 'cjs' } } } },
   renderer: { plugins: [vue()], build: { target: CHROME, minify: true } },

@@ -4,12 +4,11 @@ import { WebContentsView } from 'electron';
 import type { RawSound } from '../contract/jobs';
 import { readInput } from '../files/read-input';
 import { partialPath } from '../files/write-whole';
+import { LIMITS } from '../formats/limits';
 import { InputError } from '../music/input-error';
 import { CONFINED } from './security';
 
 const RATE = 44_100;
-/** Chromium decodes a file whole, in memory. This is about an hour at 256 kilobits a second. */
-const MAX_FILE_BYTES = 128 * 2 ** 20;
 const UPLOAD_BYTES = 2 ** 22;
 const BLOCK_FRAMES = 2 ** 19;
 
@@ -44,7 +43,7 @@ function interleave(page: Page, first: number, end: number): Uint8Array {
 
 /** Leaves the samples in a file in `folder`, for the caller to delete. */
 export async function decodeWithChromium(path: string, folder: string): Promise<RawSound> {
-  const bytes = readInput(path, MAX_FILE_BYTES, 'such a file when ffmpeg is not installed');
+  const bytes = readInput(path, LIMITS.chromiumAudioBytes, 'such a file when ffmpeg is not installed');
   const unreadable = new InputError('It could not be decoded. Installing ffmpeg may help.');
   await mkdir(folder, { recursive: true });
   const file = partialPath(folder);

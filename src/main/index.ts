@@ -53,6 +53,8 @@ function run(asked: string | undefined): void {
   startLog(logFileIn(electron.getPath('userData')));
   log(`Continuo ${electron.getVersion()} on Electron ${process.versions.electron}, ${process.platform}`);
   confine();
+  // The system's media keys would drive the audio element behind the player's back.
+  electron.commandLine.appendSwitch('disable-features', 'HardwareMediaKeyHandling,MediaSessionService');
   const started = electron.whenReady().then(() => start(asked));
 
   const report = (error: unknown): void => {

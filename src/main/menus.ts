@@ -1,4 +1,4 @@
-import { Menu } from 'electron';
+import { Menu, type MenuItem } from 'electron';
 import { type Command, COMMANDS } from '../contract/commands';
 import type { Application } from './application';
 import { contextMenuTemplate, menuBarTemplate, type MenuModel } from './menu-template';
@@ -9,10 +9,15 @@ interface MenuState {
   readonly ticks: Readonly<Partial<Record<string, boolean>>>;
 }
 
+function itemsOf(menu: Menu): MenuItem[] {
+  return menu.items.flatMap((item) => (item.submenu ? itemsOf(item.submenu) : item));
+}
+
 /** Keeps the menu bar in step. It is built anew only when its rows change, since that closes an open menu. */
 export class Menus {
   private state: MenuState = { disabled: [], ticks: {} };
   private builtFrom = '';
+  private items = new Map<string, MenuItem>();
 
   constructor(
     private readonly app: Application,
@@ -34,12 +39,14 @@ export class Menus {
       project?.model,
       Object.keys(this.state.ticks),
     ]);
-    if (rows !== this.builtFrom) Menu.setApplicationMenu(Menu.buildFromTemplate(menuBarTemplate(model)));
-    this.builtFrom = rows;
-
-    const bar = Menu.getApplicationMenu();
+    if (rows !== this.builtFrom) {
+      const bar = Menu.buildFromTemplate(menuBarTemplate(model));
+      Menu.setApplicationMenu(bar);
+      this.items = new Map(itemsOf(bar).map((item) => [item.id, item]));
+      this.builtFrom = rows;
+    }
     for (const command of COMMANDS) {
-      const item = bar?.getMenuItemById(command.id);
+      const item = this.items.get(command.id);
       if (item)
         Object.assign(item, { enabled: model.isEnabled(command), checked: model.tickOf(command) ?? false });
     }
