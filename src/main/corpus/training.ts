@@ -31,7 +31,7 @@ export function retrainOn(app: Application, plan: TrainingPlan): Promise<Trained
     examples: examplesOf(session, layers),
   };
 
-  return runAlone(app, MODEL_TASKS.train, `Training “${name}”`, async (task) => {
+  return runAlone(app, MODEL_TASKS.train, `New model “${name}”`, async (task) => {
     let trial: Trained['trial'] | undefined;
     const model = await addModel(project, async (file) => {
       const onLoss = (step: number, loss: number): void => app.emit('training.loss', { step, loss });

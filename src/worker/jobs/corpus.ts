@@ -1,5 +1,5 @@
 import type { corpusJobs, LabelledSource } from '../../contract/jobs/corpus';
-import { loadModel, saveModel, shippedModelNames } from '../../engine/models/store';
+import { loadModel, saveModel } from '../../engine/models/store';
 import type { Example } from '../../engine/recognizers/recognizer';
 import { RECOGNIZERS } from '../../engine/recognizers/registry';
 import { retrain } from '../../engine/training/retrain';
@@ -7,6 +7,7 @@ import { scoreModel } from '../../engine/training/scoring';
 import { fingerprintOf, labelledSeconds } from '../../engine/training/train';
 import { exportCorpus } from '../../files/export/export-corpus';
 import { readImport, readImportFiles } from '../../files/import/read-import';
+import { shippedModelNames } from '../../files/shipped-models';
 import { InputError } from '../../music/input-error';
 import { overallScores } from '../../music/metrics';
 import { type JobContext, openSource, type Runners } from '../job-context';
