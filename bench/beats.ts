@@ -8,6 +8,7 @@ import { readBeatFile } from '../src/files/label-files';
 import { beatFMeasure } from '../src/music/beat-metrics';
 import type { Beat } from '../src/music/span';
 import { rendered } from './corpus/sets';
+import type { Context } from './support/context';
 
 const SETS = ['band', 'band-unheard', 'guitar', 'waltz', 'tune'] as const;
 
@@ -34,7 +35,7 @@ async function scoreFolder(folder: string): Promise<number[][]> {
   return rows;
 }
 
-export async function run(context: { data: string; work: string; args: string[] }): Promise<void> {
+export async function run(context: Context): Promise<void> {
   const named = SETS.filter((set) => context.args.includes(set));
   console.log('set\trecordings\tbeat F\tdownbeat F\ttrust');
   for (const set of named.length > 0 ? named : SETS) {

@@ -2,7 +2,6 @@
  * The rendered corpus: seeded, and resumable piece by piece. Each set is a folder of audio beside its chords, key
  * and beats. No song is in two sets.
  */
-import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
@@ -15,15 +14,13 @@ import { partialPath, writeWhole } from '../../src/files/write-whole';
 import { writeChromaCsv } from '../../src/formats/chroma-csv';
 import { writeBeats, writeLab } from '../../src/formats/labels/write-lab';
 import type { Labelled } from '../../src/music/span';
+import { type Context, unpacked } from '../support/context';
 import { type Piece, type PieceKind, PIECES } from './pieces';
 import { RATE, renderFaithfully, SOUNDFONTS } from './studio';
 
 const SEED = 1;
 
-interface Folders {
-  readonly data: string;
-  readonly work: string;
-}
+type Folders = Pick<Context, 'data' | 'work'>;
 
 /** One round of the training set. The kinds alternate, so that a set that is partly rendered is a fair sample. */
 // prettier-ignore
@@ -54,13 +51,6 @@ export const RENDERED_SETS: readonly RenderedSet[] = [
 function shuffledFiles(folder: string, ending: string): string[] {
   const names = readdirSync(folder).filter((name) => name.endsWith(ending));
   return new Random(SEED).shuffled(names.sort()).map((name) => join(folder, name));
-}
-
-function pop909Folder({ data, work }: Folders): string {
-  const unpacked = [join(data, 'midi'), work].map((folder) => join(folder, 'pop909-cl', 'midi'));
-  if (!unpacked.some(existsSync))
-    execFileSync('tar', ['-xf', join(data, 'midi', 'pop909-cl.tar.xz'), '-C', work]);
-  return unpacked.find(existsSync) ?? unpacked[0];
 }
 
 function writeLabels(stem: string, { truth, samples }: Piece): void {
@@ -108,7 +98,7 @@ async function compose(
   const stems = shuffledFiles(join(folders.data, 'billboard', charts), '.salami.txt').map((path) =>
     path.replace(/\.salami\.txt$/, ''),
   );
-  const pianoSongs = shuffledFiles(pop909Folder(folders), '.mid');
+  const pianoSongs = shuffledFiles(join(unpacked(folders, 'midi/pop909-cl.tar.xz'), 'midi'), '.mid');
   for (let number = from; number < from + count; number++) {
     const kind: PieceKind = kinds[number % kinds.length];
     const name = `${String(number).padStart(3, '0')}-${kind}`;

@@ -9,7 +9,7 @@ import { advance, type Job } from '../job';
 import { ANALYSIS_RATE, decodeMono, decodeSignal, type Signal, type SignalInfo } from './signal';
 
 /** Goes up whenever decoding gives other samples, and so renews every cached feature. */
-const DECODING_VERSION = 1;
+const DECODING_VERSION = 2;
 const SIGNAL = 'signal';
 const INFO = { name: 'info', version: 1 };
 const PLAYBACK = { name: 'playback', version: 1 };

@@ -129,6 +129,7 @@ export function readAiff(source: ByteSource): Container | ForeignContainer {
   if (isAifc && !AIFF_PLAIN_CODECS.some((codec) => hasMark(description, 18, codec))) {
     return { format: 'compressed AIFF', demuxer: 'aiff' };
   }
+  checkDuration(Math.min(frames, source.size) / rate);
   const data = findChunk(source, 'SSND', 'BE');
   // The samples follow two 32-bit numbers, of which the first counts any padding.
   const preamble = readChunk(source, 'SSND', 'BE', 0);

@@ -9,15 +9,20 @@ export interface Pcm {
 }
 
 export interface Codec {
-  decode(bytes: Uint8Array): Pcm;
+  decode(bytes: Uint8Array): Pcm | Promise<Pcm>;
   flush?(): Pcm;
   free(): void;
 }
 
-/** A file that one of our own decoders reads. */
-export interface Container {
+interface Identified {
   /** For people: `WAV`, `Ogg Vorbis`. */
   readonly format: string;
+  /** Samples at the start that the encoder added, and that the decoder does not know to drop. */
+  readonly delaySamples?: number;
+}
+
+/** A file that one of our own decoders reads. */
+export interface Container extends Identified {
   /** The bytes to decode. */
   readonly start: number;
   readonly end: number;
@@ -31,8 +36,7 @@ export interface Container {
 }
 
 /** A file that needs an outside decoder. */
-export interface ForeignContainer {
-  readonly format: string;
+export interface ForeignContainer extends Identified {
   /** ffmpeg's name for the container. */
   readonly demuxer: string;
 }

@@ -13,8 +13,6 @@ import { checkFileSize, checkLayout } from './limits';
 const MISSING_SECONDS = 0.01;
 /** A guess for the progress of a foreign file: AAC at 256 kilobits a second. */
 const FOREIGN_BYTES_PER_SECOND = 32_000;
-/** 8 kilobits a second, the least that MP3 allows. */
-const LEAST_BYTES_PER_SECOND = 1000;
 const STAGE = 'Decoding';
 
 /** What decoding the whole of a file showed. */
@@ -35,6 +33,7 @@ export class Decoding implements AsyncIterable<Pcm> {
   private rate = 0;
   private channels = 0;
   private samples = 0;
+  private delaySamples = 0;
   private isDamaged = false;
   private cutOff?: string;
 
@@ -70,6 +69,7 @@ export class Decoding implements AsyncIterable<Pcm> {
       checkFileSize(source.size);
       const container = identify(source);
       this.format = container.format;
+      this.delaySamples = container.delaySamples ?? 0;
       yield* 'demuxer' in container ? this.readForeign(source, container) : this.readOwn(source, container);
     } finally {
       source.close();
@@ -78,13 +78,11 @@ export class Decoding implements AsyncIterable<Pcm> {
 
   private async *readOwn(source: ByteSource, container: Container): AsyncGenerator<Pcm> {
     const { start, end, pieceBytes, statedSeconds = 0 } = container;
-    // A header that promises too much may only be damaged, so it counts only in a file that could hold as much.
-    checkDuration(Math.min(statedSeconds, (end - start) / LEAST_BYTES_PER_SECOND));
     const pieces = source.pieces(start, end, pieceBytes);
     yield* this.readPieces(pieces, await container.openCodec(), (bytes) => bytes / (end - start));
     const seconds = this.seconds.toFixed(2);
     if (statedSeconds - this.seconds > MISSING_SECONDS) {
-      this.cutOff = `The file is cut off or damaged: it holds ${seconds} s of the ${statedSeconds.toFixed(2)} s that its header states.`;
+      this.cutOff = `The file is cut off or damaged: it holds ${seconds} s, and should hold ${statedSeconds.toFixed(2)} s.`;
     } else if (container.isCutOff) {
       this.cutOff = `The file is cut off after ${seconds} s.`;
     }
@@ -104,7 +102,8 @@ export class Decoding implements AsyncIterable<Pcm> {
     try {
       let bytes = 0;
       for await (const piece of pieces) {
-        yield* this.accept(() => codec.decode(piece));
+        // The codecs take `slice` for a copy, which a Buffer's is not.
+        yield* this.accept(() => codec.decode(new Uint8Array(piece.buffer, piece.byteOffset, piece.length)));
         bytes += piece.length;
         await advance(this.job, Math.min(1, fractionAfter(bytes)), STAGE);
       }
@@ -115,10 +114,10 @@ export class Decoding implements AsyncIterable<Pcm> {
   }
 
   /** Runs one step of a codec, and checks what comes out. */
-  private *accept(step: () => Pcm | undefined): Generator<Pcm> {
+  private async *accept(step: () => Pcm | Promise<Pcm> | undefined): AsyncGenerator<Pcm> {
     let pcm: Pcm | undefined;
     try {
-      pcm = step();
+      pcm = await step();
     } catch (error) {
       const cause = error instanceof Error ? error.message : String(error);
       throw new InputError(`Its ${this.format} data is damaged at ${this.seconds.toFixed(2)} s (${cause}).`);
@@ -133,8 +132,11 @@ export class Decoding implements AsyncIterable<Pcm> {
       const change = `from ${this.rate} to ${sampleRate} Hz at ${this.seconds.toFixed(2)} s`;
       throw new InputError(`Its sample rate changes ${change}. It may be several files joined together.`);
     }
-    this.samples += pcm.channelData[0].length;
+    const dropped = Math.min(this.delaySamples, pcm.channelData[0].length);
+    const channelData = pcm.channelData.map((samples) => samples.subarray(dropped));
+    this.delaySamples -= dropped;
+    this.samples += channelData[0].length;
     checkDuration(this.seconds);
-    yield { channelData: pcm.channelData, sampleRate };
+    yield { channelData, sampleRate };
   }
 }

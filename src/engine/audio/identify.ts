@@ -2,24 +2,23 @@
 import { InputError } from '../../music/input-error';
 import { type ByteSource, hasMark } from './byte-source';
 import { readAiff, readWav } from './chunked-containers';
-import { type Codec, COMPRESSED_PIECE_BYTES, type Container, type ForeignContainer } from './container';
-import { checkLayout } from './limits';
+import type { Container, ForeignContainer } from './container';
+import { readFlac } from './flac';
 import { readMpeg } from './mpeg';
+import { readOgg } from './ogg';
 
 const HEAD_BYTES = 512;
 const ID3_HEADER_BYTES = 10;
 const MOST_ID3_TAGS = 16;
-const FLAC_HEADER_BYTES = 26;
-const OGG_PAGE_HEADER_BYTES = 27;
-const OGG_LARGEST_PAGE_BYTES = 65_307;
-const OGG_LAST_PAGE_FLAG = 4;
+/** AAC with no container does not say how long its encoder's delay is. It is one frame at least. */
+const BARE_AAC: ForeignContainer = { format: 'AAC', demuxer: 'aac', delaySamples: 1024 };
 
 type Signature = readonly [offset: number, mark: string];
 
 const FOREIGN_KINDS: readonly (readonly [...Signature, ForeignContainer])[] = [
   [4, 'ftyp', { format: 'M4A', demuxer: 'mov' }],
-  [0, '\xff\xf1', { format: 'AAC', demuxer: 'aac' }],
-  [0, '\xff\xf9', { format: 'AAC', demuxer: 'aac' }],
+  [0, '\xff\xf1', BARE_AAC],
+  [0, '\xff\xf9', BARE_AAC],
   [0, '\x1a\x45\xdf\xa3', { format: 'WebM or Matroska', demuxer: 'matroska' }],
   [0, '\x30\x26\xb2\x75', { format: 'WMA', demuxer: 'asf' }],
   [0, 'caff', { format: 'CAF', demuxer: 'caf' }],
@@ -54,47 +53,6 @@ function positionAfterTags(source: ByteSource): number {
   return position;
 }
 
-async function openFlac(): Promise<Codec> {
-  return (await import('@audio/decode-flac')).decoder();
-}
-
-function readFlac(source: ByteSource, start: number, head: Buffer): Container {
-  if (head.length < FLAC_HEADER_BYTES) throw new InputError('Its FLAC header is cut off.');
-  // STREAMINFO packs 20 bits of rate, 3 of channels, 5 of depth and 36 of length from byte 18.
-  const rate = head.readUIntBE(18, 3) >> 4;
-  checkLayout(((head[20] >> 1) & 7) + 1, rate);
-  const statedSeconds = (head.readUIntBE(21, 5) % 2 ** 36) / rate;
-  const pieceBytes = COMPRESSED_PIECE_BYTES;
-  return { format: 'FLAC', start, end: source.size, pieceBytes, statedSeconds, openCodec: openFlac };
-}
-
-function endsWithLastOggPage(source: ByteSource): boolean {
-  const tail = source.read(Math.max(0, source.size - OGG_LARGEST_PAGE_BYTES), OGG_LARGEST_PAGE_BYTES);
-  const page = tail.subarray(Math.max(0, tail.lastIndexOf('OggS\0')));
-  if (page.length < OGG_PAGE_HEADER_BYTES || (page[5] & OGG_LAST_PAGE_FLAG) === 0) return false;
-  const segments = page.subarray(
-    OGG_PAGE_HEADER_BYTES,
-    OGG_PAGE_HEADER_BYTES + page[OGG_PAGE_HEADER_BYTES - 1],
-  );
-  return segments.reduce((sum, bytes) => sum + bytes, OGG_PAGE_HEADER_BYTES + segments.length) <= page.length;
-}
-
-const OGG_CODECS: readonly (readonly [mark: string, format: string, open: () => Promise<Codec>])[] = [
-  ['\x01vorbis', 'Ogg Vorbis', async () => (await import('@audio/decode-vorbis')).decoder()],
-  ['OpusHead', 'Opus', async () => (await import('@audio/decode-opus')).decoder()],
-  ['\x7fFLAC', 'Ogg FLAC', openFlac],
-];
-
-function readOgg(source: ByteSource, start: number, head: Buffer): Container | ForeignContainer {
-  if (head.length <= OGG_PAGE_HEADER_BYTES) throw new InputError('Its Ogg header is cut off.');
-  const firstPacket = OGG_PAGE_HEADER_BYTES + head[OGG_PAGE_HEADER_BYTES - 1];
-  const codec = OGG_CODECS.find(([mark]) => hasMark(head, firstPacket, mark));
-  if (!codec) return { format: 'Ogg with a codec other than Vorbis, Opus or FLAC', demuxer: 'ogg' };
-  const [, format, openCodec] = codec;
-  const isCutOff = !endsWithLastOggPage(source);
-  return { format, start, end: source.size, pieceBytes: COMPRESSED_PIECE_BYTES, isCutOff, openCodec };
-}
-
 function isText(head: Buffer): boolean {
   return (
     head.length > 0 && head.every((byte) => (byte >= 0x20 && byte < 0xf8) || (byte >= 0x09 && byte <= 0x0d))
@@ -107,7 +65,7 @@ export function identify(source: ByteSource): Container | ForeignContainer {
   const begins = (...marks: string[]): boolean => marks.some((mark) => hasMark(head, 0, mark));
   if (start === 0 && begins('RIFF', 'RF64', 'BW64') && hasMark(head, 8, 'WAVE')) return readWav(source);
   if (start === 0 && begins('FORM') && hasMark(head, 8, 'AIF')) return readAiff(source);
-  if (begins('fLaC')) return readFlac(source, start, head);
+  if (begins('fLaC')) return readFlac(source, start);
   if (begins('OggS')) return readOgg(source, start, head);
   const foreign = FOREIGN_KINDS.find(([offset, mark]) => hasMark(head, offset, mark));
   if (foreign) return foreign[2];

@@ -1,6 +1,7 @@
 /** Finds MPEG audio (MP3 and its older layers) in a file, by its frame headers. */
+import { checkDuration } from '../../formats/limits';
 import { type ByteSource, hasMark } from './byte-source';
-import { COMPRESSED_PIECE_BYTES, type Container } from './container';
+import { type Codec, COMPRESSED_PIECE_BYTES, type Container } from './container';
 
 const SEARCH_BYTES = 262_144;
 /** Other data passes for one frame header often, and for this many in a row hardly ever. */
@@ -26,7 +27,11 @@ const XING_OFFSETS = [13, 21, 36];
 /** The summary counts the encoder's delay and padding too, which never fill more frames than this. */
 const PADDING_FRAMES = 4;
 
+/** With no summary to state it, the delay is taken to be LAME's 576 samples and every decoder's 529. */
+const USUAL_DELAY_SAMPLES = 1105;
+
 interface Frame {
+  readonly layer: number;
   readonly bytes: number;
   readonly seconds: number;
 }
@@ -43,7 +48,7 @@ function frameAt(bytes: Buffer, offset: number): Frame | undefined {
   const samples = layer === 1 ? 384 : layer === 3 && version !== MPEG_1 ? 576 : 1152;
   const slotBytes = layer === 1 ? 4 : 1;
   const slots = Math.floor((samples * kilobits * 125) / rate / slotBytes) + ((bytes[offset + 2] >> 1) & 1);
-  return { bytes: slots * slotBytes, seconds: samples / rate };
+  return { layer, bytes: slots * slotBytes, seconds: samples / rate };
 }
 
 /** Follows frame after frame from `offset`, and gives the place where they stop. */
@@ -78,18 +83,38 @@ function endsInsideFrame(source: ByteSource): boolean {
   return offset !== undefined && followFrames(tail, offset).end > tail.length;
 }
 
+/** The library prints each damaged frame to the console as well as returning it, and has no way to ask it not to. */
+async function openMpegDecoder(): Promise<Codec> {
+  const decoder = await (await import('@audio/decode-mp3')).decoder();
+  return {
+    decode(bytes) {
+      const print = console.error;
+      console.error = () => undefined;
+      try {
+        return decoder.decode(bytes);
+      } finally {
+        console.error = print;
+      }
+    },
+    free: () => decoder.free(),
+  };
+}
+
 /** Undefined where there is no MPEG audio soon after byte `from`. */
 export function readMpeg(source: ByteSource, from: number): Container | undefined {
   const head = source.read(from, SEARCH_BYTES);
   const offset = findFrames(head);
   if (offset === undefined) return undefined;
+  const stated = statedSeconds(head.subarray(offset));
+  checkDuration(stated ?? 0);
   return {
     format: 'MP3',
     start: from + offset,
     end: source.size,
     pieceBytes: COMPRESSED_PIECE_BYTES,
-    statedSeconds: statedSeconds(head.subarray(offset)),
+    statedSeconds: stated,
+    delaySamples: stated === undefined && frameAt(head, offset)?.layer === 3 ? USUAL_DELAY_SAMPLES : 0,
     isCutOff: endsInsideFrame(source),
-    openCodec: async () => (await import('@audio/decode-mp3')).decoder(),
+    openCodec: openMpegDecoder,
   };
 }

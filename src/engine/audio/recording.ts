@@ -1,9 +1,9 @@
+import { isFeatureFile } from '../../files/inputs';
 import { InputError } from '../../music/input-error';
 import type { OpenedRecording } from '../features/feature';
 import { AudioRecording, type RecordingOptions } from './audio-recording';
 import { ChromaRecording } from './chroma-recording';
 
-const CHROMA_FILE = /\.csv(\.gz)?$/i;
 /** In Hz: a minor third each way, which takes in French baroque pitch and a tape at the wrong speed. */
 export const TUNING_RANGE = { lowest: 370, highest: 524 } as const;
 
@@ -13,5 +13,5 @@ export function openRecording(path: string, options: RecordingOptions = {}): Ope
   if (options.tuning !== undefined && !(options.tuning >= lowest && options.tuning <= highest)) {
     throw new InputError(`The tuning must be from ${lowest} to ${highest} Hz.`);
   }
-  return CHROMA_FILE.test(path) ? new ChromaRecording(path) : new AudioRecording(path, options);
+  return isFeatureFile(path) ? new ChromaRecording(path) : new AudioRecording(path, options);
 }

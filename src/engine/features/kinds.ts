@@ -1,4 +1,5 @@
-import { type Feature, type Frames } from './feature';
+import { specmurtChroma } from '../recognizers/specmurt-lstm/chroma';
+import type { Feature, Frames } from './feature';
 import { logSpectrum } from './log-spectrum';
 import { noteActivations, referenceChroma } from './nnls';
 
@@ -18,4 +19,5 @@ export const FEATURE_KINDS: readonly FeatureKind[] = [
   },
   { name: 'notes', about: 'NNLS activations of the 84 notes from A0', feature: noteActivations },
   { name: 'logspectrum', about: '256 magnitudes, three to the semitone, from G♯0', feature: logSpectrum },
+  { name: 'specmurt', about: 'Specmurt chroma every 10 ms: 12 classes from C, at unit length', feature: specmurtChroma },
 ];
