@@ -1,6 +1,6 @@
 /**
  * The whole `continuo transcribe` process beside essentia.js, its stages, and its peak memory. Times are CPU seconds
- * of all threads. `short` leaves out the hour-long recording.
+ * of all threads. `short` leaves out the hour-long recording. `models` instead runs each shipped model once.
  */
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
@@ -10,7 +10,7 @@ import { analyse } from '../src/engine/analysis/analysis';
 import { openRecording } from '../src/engine/audio/recording';
 import { logSpectrum } from '../src/engine/features/log-spectrum';
 import { bothChroma } from '../src/engine/features/nnls';
-import { loadModel } from '../src/engine/models/store';
+import { loadModel, shippedModelNames } from '../src/engine/models/store';
 import { beatTrack } from '../src/engine/rhythm/beats';
 import { beatCues } from '../src/engine/rhythm/cues';
 import { packagePath } from '../src/files/package-path';
@@ -99,7 +99,13 @@ function printUsage(name: string, { seconds, megabytes }: Usage): void {
 
 export async function run(context: Context): Promise<void> {
   const cli = packagePath('out', 'cli', 'continuo.js');
-  const [song, essentia] = [await wavOfSong(SONG_SECONDS, context), essentiaScript(context.work)];
+  const song = await wavOfSong(SONG_SECONDS, context);
+  if (context.args.includes('models')) {
+    for (const name of shippedModelNames())
+      printUsage(name, measure([cli, 'transcribe', song, '--model', name]));
+    return;
+  }
+  const essentia = essentiaScript(context.work);
   console.log(`${cpus()[0].model}, Node ${process.version}, the median of ${RUNS} runs in turn`);
   const runs = Array.from({ length: RUNS }, () => [
     measure([cli, 'transcribe', song]),

@@ -9,7 +9,7 @@ import { listInputs, stemOf } from '../src/files/inputs';
 import { readBeatFile } from '../src/files/label-files';
 import { writeWhole } from '../src/files/write-whole';
 
-const STEPS = 2000;
+const STEPS = 1500;
 const SEED = 1;
 
 const [corpus, cacheFolder] = process.argv.slice(2);
