@@ -96,12 +96,9 @@ export async function run({ work, args }: Context): Promise<void> {
   const home = join(work, 'install');
   const clone = join(home, 'clone');
   Object.assign(process.env, await obtainRuntime());
-  // The checkout's own settings must not reach the installs.
-  delete process.env.npm_config_ignore_scripts;
   rmSync(home, { recursive: true, force: true });
   execute('git', ['clone', packagePath(), clone]);
-  if (wants('package') || wants('unpacked'))
-    for (const step of [['ci'], ['run', 'build']]) execute('npm', step, { cwd: clone });
+  if (wants('package') || wants('unpacked')) execute('npm', ['ci'], { cwd: clone });
 
   if (wants('package')) {
     const { name, version } = JSON.parse(readFileSync(join(clone, 'package.json'), 'utf8')) as Record<

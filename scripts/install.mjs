@@ -16,4 +16,5 @@ function isInstalled() {
   );
 }
 
-if (!isInstalled()) execSync('npm ci --include=dev', { stdio: 'inherit' });
+// No dependency needs its install script, and npm would run node-gyp on better-sqlite3 to no purpose.
+if (!isInstalled()) execSync('npm ci --include=dev --ignore-scripts', { stdio: 'inherit' });

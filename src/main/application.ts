@@ -28,8 +28,8 @@ export class Application implements SessionHost, WindowHost {
   readonly tasks: Tasks;
   readonly menus: Menus;
   readonly dialogs = new Dialogs(() => this.showWindow());
-  /** `scanned` comes after each look through the folder, with the recordings that are new. */
-  readonly events = new EventEmitter<{ scanned: [added: readonly number[]] }>();
+  /** `scanned` comes after each look through the folder. */
+  readonly events = new EventEmitter<{ scanned: [] }>();
   window?: BrowserWindow;
   openSession?: Session;
   /** The page holds edits that could not be written. */
@@ -143,8 +143,8 @@ export class Application implements SessionHost, WindowHost {
     this.trim.ask();
   }
 
-  scanned(added: readonly number[]): void {
-    this.events.emit('scanned', added);
+  scanned(): void {
+    this.events.emit('scanned');
   }
 
   /** `path` is a folder, or a file in one. When it cannot be opened, the open project stays. */

@@ -29,8 +29,7 @@ export interface SessionHost {
   notify(level: Notice['level'], text: string): void;
   projectChanged(): void;
   cacheGrew(): void;
-  /** The folder has been looked through, and `added` are the recordings that are new. */
-  scanned(added: readonly number[]): void;
+  scanned(): void;
 }
 
 /** Counts on across projects, so that an edit for a closed project can never pass for this one's. */
@@ -171,12 +170,12 @@ export class Session {
   private async scanNow(): Promise<void> {
     this.isScanDue = false;
     try {
-      const { paths, added, replaced } = await scanFolder(this.project, this.closing.signal, ({ message }) =>
+      const { paths, replaced } = await scanFolder(this.project, this.closing.signal, ({ message }) =>
         this.warnOnce(message),
       );
       this.watcher.follow(paths);
       for (const recording of replaced) this.queue.interrupt(recording);
-      this.host.scanned(added);
+      this.host.scanned();
       this.queue.wake();
     } catch (error) {
       const { kind, message } = logged('Looking through the folder', error);

@@ -1,4 +1,6 @@
 /** What an open project needs by the clock: its claim renewed, and its backups made. */
+import { statSync } from 'node:fs';
+import { changedAt } from '../files/project/location';
 import { logged } from './log';
 import { backUp, backupsIn } from './project/backups';
 import { claim, CLAIM_INTERVAL_MS, release } from './project/claim';
@@ -16,7 +18,9 @@ export class Upkeep {
     private readonly project: Project,
     private readonly warn: (text: string) => void,
   ) {
-    this.backedUp = backupsIn(project.home).length > 0 ? 0 : -1;
+    // A run that ended in a crash left work that no backup holds.
+    const [newest] = backupsIn(project.home);
+    this.backedUp = newest && statSync(newest.file).mtimeMs >= changedAt(project.home) ? 0 : -1;
     this.timers = [
       setInterval(() => this.note(claim), CLAIM_INTERVAL_MS),
       setInterval(() => void this.backUpChanges(), BACKUP_INTERVAL_MS),

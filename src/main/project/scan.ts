@@ -1,7 +1,4 @@
-/**
- * Matching the folder's files with the project's recordings. A file is the same recording by its path and
- * stamp, else by its content, else by its stamp, else by its path. Only the second needs it read.
- */
+/** Matching the folder's files with the project's recordings. Only files whose status has changed are read. */
 import { type Stats, statSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { checksumOf } from '../../files/checksum';
@@ -15,17 +12,20 @@ interface FoundFile {
   readonly size: number;
   readonly modified: number;
   readonly touched: number;
+  checksum: string | null;
 }
+
+type Item = FoundFile | StoredRecording;
+type Pair = [file: FoundFile, recording: StoredRecording];
 
 export interface Scan {
   /** Every file's path from the project's folder. */
   readonly paths: readonly string[];
-  readonly added: readonly number[];
   /** Recordings whose content changed. */
   readonly replaced: readonly number[];
 }
 
-function statusOf({ size, mtimeMs, ctimeMs }: Stats): Omit<FoundFile, 'path' | 'kind'> {
+function statusOf({ size, mtimeMs, ctimeMs }: Stats): Pick<FoundFile, 'size' | 'modified' | 'touched'> {
   return { size, modified: Math.round(mtimeMs), touched: Math.round(ctimeMs) };
 }
 
@@ -33,7 +33,7 @@ async function findFiles(folder: string, onFault?: (fault: Error) => void): Prom
   const found = listInputs(folder, onFault).map(async (path): Promise<FoundFile | undefined> => {
     const entry = await stat(fileOf(folder, { path })).catch(() => undefined);
     const kind = isFeatureFile(path) ? 'features' : 'audio';
-    return entry && { path, kind, ...statusOf(entry) };
+    return entry && { path, kind, checksum: null, ...statusOf(entry) };
   });
   return (await Promise.all(found)).filter((file) => file !== undefined);
 }
@@ -49,58 +49,49 @@ class Matching {
     this.recordings = new Set(recordings.toSorted((a, b) => a.missing - b.missing));
   }
 
-  /** Takes out the pairs that have the same key. An empty key matches nothing. */
-  pair(
-    keyOfFile: (file: FoundFile) => string,
-    keyOfRecording: (recording: StoredRecording) => string,
-  ): [FoundFile, StoredRecording][] {
+  /** Takes out the pairs that have the same key, among the recordings that `admits` lets through. */
+  pair(keyOf: (item: Item) => string, admits: (recording: StoredRecording) => boolean): Pair[] {
     const waiting = new Map<string, StoredRecording[]>();
-    for (const recording of this.recordings) {
-      const key = keyOfRecording(recording);
-      if (key) waiting.set(key, [...(waiting.get(key) ?? []), recording]);
-    }
-    return [...this.files].flatMap((file): [FoundFile, StoredRecording][] => {
-      const recording = waiting.get(keyOfFile(file))?.shift();
+    for (const recording of [...this.recordings].filter(admits))
+      waiting.set(keyOf(recording), [...(waiting.get(keyOf(recording)) ?? []), recording]);
+    return [...this.files].flatMap((file): Pair[] => {
+      const recording = waiting.get(keyOf(file))?.shift();
       if (!recording) return [];
       this.files.delete(file);
       this.recordings.delete(recording);
       return [[file, recording]];
     });
   }
+
+  /** Reads the files that have the size of a recording whose content is known. */
+  async findChecksums(folder: string, signal?: AbortSignal): Promise<void> {
+    const sizes = new Set([...this.recordings].filter(isKnown).map(({ size }) => size));
+    for (const file of [...this.files].filter(({ size }) => sizes.has(size))) {
+      file.checksum = await checksumOf(fileOf(folder, file)).catch(() => null);
+      signal?.throwIfAborted();
+    }
+  }
 }
 
-function stampOf({ size, modified }: FoundFile | StoredRecording): string {
-  return size === null ? '' : `${size} ${modified}`;
-}
+const by =
+  (...fields: (keyof Item)[]) =>
+  (item: Item): string =>
+    JSON.stringify(fields.map((field) => item[field]));
+const byStatus = by('path', 'size', 'modified', 'touched');
+const byStem = ({ kind, path }: Item): string => (kind === 'labels' ? path : stemOf(path));
+
+const isFile = ({ kind }: StoredRecording): boolean => kind !== 'labels';
+const isKnown = ({ checksum }: StoredRecording): boolean => checksum !== null;
+const isUnread = (recording: StoredRecording): boolean => isFile(recording) && !isKnown(recording);
 
 /** Whether a file is still as the last look through the folder found it. */
 export function isUnchanged(file: string, recording: StoredRecording): boolean {
   const entry = statSync(file, { throwIfNoEntry: false });
-  return !!entry && placeOf({ ...recording, ...statusOf(entry) }) === placeOf(recording);
-}
-
-function placeOf(item: FoundFile | StoredRecording): string {
-  return `${stampOf(item)} ${item.touched} ${item.path}`;
-}
-
-/** The checksums of the files that have the size of a recording whose content is known. */
-async function checksumsOf(
-  folder: string,
-  left: Matching,
-  signal?: AbortSignal,
-): Promise<Map<FoundFile, string>> {
-  const sizes = new Set([...left.recordings].flatMap(({ size, checksum }) => (checksum ? [size] : [])));
-  const checksums = new Map<FoundFile, string>();
-  for (const file of left.files) {
-    signal?.throwIfAborted();
-    if (sizes.has(file.size)) checksums.set(file, await checksumOf(fileOf(folder, file)).catch(() => ''));
-  }
-  return checksums;
+  return !!entry && byStatus({ ...recording, ...statusOf(entry) }) === byStatus(recording);
 }
 
 function hasWork(project: Project, { id, skipped }: StoredRecording): boolean {
-  const isLabelled = project.layers(id).some(({ kind }) => kind !== 'first-pass');
-  return isLabelled || skipped === 1;
+  return skipped === 1 || project.layers(id).some(({ kind }) => kind !== 'first-pass');
 }
 
 /** `onFault` hears of sub-folders that cannot be read. */
@@ -112,50 +103,28 @@ export async function scanFolder(
   const files = await findFiles(project.folder, onFault);
   signal?.throwIfAborted();
   const left = new Matching(files, project.recordings());
-  const returned = left.pair(placeOf, placeOf).filter(([, { missing }]) => missing);
-  const checksums = await checksumsOf(project.folder, left, signal);
-  signal?.throwIfAborted();
-
-  const contentOf = (file: FoundFile): string => checksums.get(file) ?? '';
+  const returned = left.pair(byStatus, isFile).filter(([, { missing }]) => missing);
+  await left.findChecksums(project.folder, signal);
   const same = [
-    ...returned,
-    ...left.pair(
-      (file) => `${contentOf(file)} ${file.path}`,
-      ({ checksum, path }) => `${checksum} ${path}`,
-    ),
-    ...left.pair(contentOf, ({ checksum }) => checksum ?? ''),
-    ...left.pair(
-      (file) => `${stampOf(file)} ${file.path}`,
-      (recording) => (recording.checksum ? '' : `${stampOf(recording)} ${recording.path}`),
-    ),
-    ...left.pair(stampOf, (recording) => (recording.checksum ? '' : stampOf(recording))),
+    ...left.pair(by('checksum', 'path'), isKnown),
+    ...left.pair(by('checksum'), isKnown),
+    ...left.pair(by('size', 'modified', 'path'), isUnread),
+    ...left.pair(by('size', 'modified'), isUnread),
   ];
-  const changed = [
-    ...left.pair(
-      ({ path }) => path,
-      ({ path, kind }) => (kind === 'labels' ? '' : path),
-    ),
-    ...left.pair(
-      ({ path }) => stemOf(path),
-      ({ path, kind }) => (kind === 'labels' ? path : ''),
-    ),
-  ];
-  const gone = [...left.recordings].filter(({ kind, missing }) => kind !== 'labels' && !missing);
+  const changed = [...left.pair(by('path'), isFile), ...left.pair(byStem, (recording) => !isFile(recording))];
+  const gone = [...left.recordings].filter((recording) => isFile(recording) && !recording.missing);
 
-  const paths = files.map(({ path }) => path);
-  if (same.length + changed.length + gone.length + left.files.size === 0)
-    return { paths, added: [], replaced: [] };
-  return project.database.transaction(() => {
+  project.database.transaction(() => {
+    for (const [, { id }] of returned) project.updateRecording(id, { missing: 0, failure: null });
     for (const [file, { id }] of same) project.updateRecording(id, { ...file, missing: 0, failure: null });
     for (const [file, recording] of changed) {
-      const { id, checksum } = recording;
-      if (checksum && hasWork(project, recording)) project.updateRecording(id, { replaced: 1 });
-      project.updateRecording(id, { ...file, missing: 0, analysed: 0, failure: null, checksum: null });
+      const replaced = isKnown(recording) && hasWork(project, recording) ? 1 : recording.replaced;
+      project.updateRecording(recording.id, { ...file, missing: 0, failure: null, analysed: 0, replaced });
     }
     for (const recording of gone)
       if (hasWork(project, recording)) project.updateRecording(recording.id, { missing: 1 });
       else project.deleteRecording(recording.id);
-    const added = [...left.files].map((file) => project.addRecording(file));
-    return { paths, added, replaced: changed.map(([, { id }]) => id) };
+    for (const file of left.files) project.addRecording(file);
   });
+  return { paths: files.map(({ path }) => path), replaced: changed.map(([, { id }]) => id) };
 }

@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+import { cpSync, mkdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import type { Project } from '../../../src/main/project/project';
@@ -15,7 +15,7 @@ test('a recording that is renamed and moved keeps its labels', async () => {
   mkdirSync(join(folder, 'été'));
   cpSync(join(folder, 'a.wav'), join(folder, 'été/歌 #1%.WAV'));
   rmSync(join(folder, 'a.wav'));
-  expect(await scanFolder(project)).toMatchObject({ added: [], replaced: [] });
+  expect([(await scanFolder(project)).replaced, project.recordings().length]).toEqual([[], 2]);
   expect(row(project)).toMatchObject({ path: 'été/歌 #1%.WAV', analysis: 'ready', problem: null });
   expect(labelsOf(project)).toBe('A:min F G C');
 });
@@ -62,7 +62,7 @@ test('a copied project folder opens as it was', async () => {
   const copy = join(scratch(), 'copy');
   cpSync(folder, copy, { recursive: true });
   const copied = (await open(copy)).project;
-  expect(await scanFolder(copied)).toMatchObject({ added: [], replaced: [] });
+  expect([(await scanFolder(copied)).replaced, copied.recordings().length]).toEqual([[], 2]);
   expect([1, 2].map((id) => row(copied, id))).toEqual(before);
   expect(labelsOf(copied, 2)).toBe('A:min F G C');
 });
@@ -78,4 +78,11 @@ test('a second copy of a file is a recording of its own, and audio joins the lab
     [item, 'later.flac', 'audio'],
     [3, 'twin.wav', 'audio'],
   ]);
+});
+
+test('a look that finds nothing new does not write', async () => {
+  const { project } = await projectWith('a.wav');
+  const before = statSync(project.database.file, { bigint: true }).mtimeNs;
+  await scanFolder(project);
+  expect(statSync(project.database.file, { bigint: true }).mtimeNs).toBe(before);
 });
