@@ -1,4 +1,4 @@
-/** The editor's times, in the real window. Arguments choose among `keys`, `spread`, `open` and `many`. */
+/** The editor's times, in the real window. Arguments choose among `keys`, `spread`, `open` and `many`, or add `seek`. */
 import { rmSync } from 'node:fs';
 import { loadavg } from 'node:os';
 import { join } from 'node:path';
@@ -6,7 +6,8 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { launchApp, type RunningApp } from '../scripts/runtime/launch';
 import { layTimeline } from '../scripts/window';
 import { timelineFrom } from '../src/music/timeline/timeline';
-import { crowdedFolder, HOUR, MANY, songFolder, SONGS } from './window/folders';
+import { crowdedFolder, HOUR, MANY, MP3, mp3Folder, songFolder, SONGS } from './window/folders';
+import { measureSeek } from './window/seek';
 import { type Result, threadClock, timeKey } from './window/stopwatch';
 
 /** An annotator's round: move, confirm, take an alternative, type, split, nudge, zoom, undo, and jump. */
@@ -169,6 +170,8 @@ export async function run(context: { work: string; args: string[] }): Promise<vo
   console.log(`Load average before: ${loadavg()[0].toFixed(1)}`);
   if (['keys', 'spread', 'open'].some(wants))
     await inWindow(work, await songFolder(work), (app) => timeSongs(app, wants));
+  if (context.args.includes('seek'))
+    await inWindow(work, await mp3Folder(work), (app) => measureSeek(app, () => untilOpen(app, MP3)));
   if (!wants('many')) return;
   const folder = await crowdedFolder(work);
   for (const old of [join(folder, '.continuo'), join(work, 'data-many')])

@@ -1,6 +1,7 @@
 /** The folders that the editor is timed on. They are made once, and kept in the work folder. */
 import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { run } from '../../scripts/runtime/tools';
 import { writeSong } from '../../scripts/synthesiser';
 import { openRecording } from '../../src/engine/audio/recording';
 import { writeMonoWav } from '../../src/engine/audio/wav-writer';
@@ -8,6 +9,9 @@ import { writeMonoWav } from '../../src/engine/audio/wav-writer';
 export const SONGS = ['1-song.wav', '2-song.wav', '3-song.wav'];
 export const HOUR = '4-hour.wav';
 export const MANY = 2000;
+export const MP3 = 'click.mp3';
+/** In seconds. */
+export const CLICK_AT = 59 * 60;
 
 const VERSE = ['C:maj', 'A:min7', 'F:maj', 'G:maj', 'E:min', 'F:maj7', 'D:min', 'G:7'];
 /** At 120 beats a minute, four minutes. */
@@ -51,5 +55,19 @@ export function crowdedFolder(work: string): Promise<string> {
       const samples = song.subarray(clip * step, clip * step + CLIP_SECONDS * RATE);
       await writeMonoWav(join(folder, `clip-${clip}.wav`), RATE, [samples]);
     }
+  });
+}
+
+/** An hour of MP3 whose bit rate is far from even: a song, and then silence with one click. Needs ffmpeg. */
+export function mp3Folder(work: string): Promise<string> {
+  return madeOnce(join(work, 'mp3'), async (folder) => {
+    const wav = join(folder, 'click.wav');
+    await writeSong(wav, { bars: BARS });
+    const hour = new Float32Array((CLICK_AT + 60) * RATE);
+    hour.set(await samplesOf(wav));
+    hour.fill(0.9, CLICK_AT * RATE, CLICK_AT * RATE + RATE / 100);
+    await writeMonoWav(wav, RATE, [hour]);
+    run('ffmpeg', ['-i', wav, '-q:a', '4', join(folder, MP3)]);
+    rmSync(wav);
   });
 }

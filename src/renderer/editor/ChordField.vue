@@ -29,7 +29,9 @@ const completions = computed(() => {
   const likely = [...(alternatives.current.value ?? []), ...edited.timeline.value.chords].map(
     ({ label }) => label,
   );
-  return completeChord(text.value ?? '', [...new Set(likely)], MOST_COMPLETIONS);
+  const typed = text.value ?? '';
+  const onLetter = likely.filter((label) => label[0] === typed[0]?.toUpperCase());
+  return completeChord(typed, [...new Set(onLetter)], MOST_COMPLETIONS);
 });
 /** The old label's own text gives the old label back, however it was written, and so only confirms it. */
 const reading = computed((): TypedChord | InputError => {

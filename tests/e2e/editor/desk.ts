@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { writeSong } from '../../../scripts/synthesiser';
-import { layTimeline } from '../../../scripts/window';
+import { layTimeline, pointAt, viewOf } from '../../../scripts/window';
 import { type Timeline, timelineFrom } from '../../../src/music/timeline/timeline';
 import { text } from '../../unit/timeline/fixtures';
 import { analysed, expect, type RunningApp, test as base } from '../harness';
@@ -60,16 +60,12 @@ export class Desk {
     await expect(this.summary).toContainText(`${clock(start)} to ${clock(end)}`);
   }
 
-  async view() {
-    const { start, end } = await this.page.getByTestId('strips').evaluate((axis) => ({ ...axis.dataset }));
-    return { start: Number(start), end: Number(end) };
+  view() {
+    return viewOf(this.page);
   }
 
-  /** The point of a strip at a time, `down` of the way from its top. */
-  async pointAt(strip: string, time: number, down = 0.5): Promise<[number, number]> {
-    const { start, end } = await this.view();
-    const { x, y, width, height } = (await this.page.getByTestId(strip).boundingBox())!;
-    return [x + (width * (time - start)) / (end - start), y + height * down];
+  pointAt(strip: string, time: number, down?: number) {
+    return pointAt(this.page, strip, time, down);
   }
 
   async drag(strip: string, from: number, to: number) {

@@ -142,10 +142,10 @@ test('the keys that label', async ({ desk }) => {
     await page.keyboard.type('f/a');
     await expect(page.locator('#chord-reading')).toContainText(/IV⁶.*F major over A.*F:maj\/3.*F A C/);
     await desk.press('Tab');
-    await page.keyboard.type('a:minor');
+    await page.keyboard.type('a:mini9');
     await desk.press('Enter');
-    await expect(page.getByRole('alert')).toContainText('minor');
-    await expect(field).toHaveValue('A:minor');
+    await expect(page.getByRole('alert')).toContainText('mini9');
+    await expect(field).toHaveValue('A:mini9');
     await desk.press('Backspace Backspace 7 Enter');
     await desk.expectChords(LAID.replace('C:maj 2 A:min 4', 'F:maj/3 2 A:min7 4'));
     await desk.expectSelected(2, 4);

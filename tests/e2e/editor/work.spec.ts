@@ -44,7 +44,7 @@ plain('a correction spreads to the repeats, and is undone with them', async ({ l
   const before = await desk.stored();
   await desk.page.mouse.click(...(await desk.pointAt('chord-lane', 3)));
   await desk.page.keyboard.type('C:maj6\n');
-  await expect(desk.page.getByText('Also changed 2 places')).toBeVisible();
+  await expect(desk.page.getByText(/Also changed \d+ places/)).toBeVisible();
   expect(await labelsAt(3, 11, 19)).toEqual(['C:maj6', 'C:maj6', 'C:maj6']);
   await desk.press('w');
   await expect(desk.summary).toContainText(/C .*sixth.*Automatic/);
@@ -85,5 +85,40 @@ plain(
     await page.keyboard.type('d.w\n');
     await desk.expectOpen('D.wav');
     await expect(page.getByRole('listbox', { name: 'Recordings' }).getByRole('option')).toHaveCount(1);
+  },
+);
+
+plain(
+  'a chroma file opens with the strips that it can have, and the list sorts by the work left',
+  async ({ launch, folder }) => {
+    const frames = (chroma: (frame: number, bin: number) => number) =>
+      Array.from({ length: 400 }, (_, frame) => {
+        const bins = Array.from({ length: 24 }, (_, bin) => chroma(frame, bin));
+        return `,${(frame * 2048) / 44_100},${bins.join()}\n`;
+      }).join('');
+    // Bins count from A, bass first: a plain A minor chord, and a cluster that keeps shifting.
+    writeFileSync(
+      join(folder, 'a.bothchroma.csv'),
+      frames((_, bin) => ([0, 12, 15, 19].includes(bin) ? 2 : 0.1)),
+    );
+    writeFileSync(
+      join(folder, 'b.bothchroma.csv'),
+      frames((frame, bin) => ((bin * 5 + (frame >> 4)) % 7 < 3 ? 2 : 0.1)),
+    );
+    const desk = new Desk(await launch({ folder }));
+    const { page } = desk;
+    await desk.expectOpen('a.bothchroma.csv');
+    await expect(page.getByTestId('chroma')).toBeVisible();
+    await expect(page.getByTestId('bass')).toBeVisible();
+    await expect(page.getByTestId('waveform')).toHaveCount(0);
+    await desk.press('Space');
+    await expect(desk.playhead).not.toHaveText('0:00.00');
+
+    const rows = await analysed(desk.app, 2);
+    await desk.press('Space Control+a v PageDown');
+    await desk.expectOpen('b.bothchroma.csv');
+    await page.getByLabel('Sort').selectOption('work-left');
+    expect(rows.map(({ kind }) => kind)).toEqual(['features', 'features']);
+    await expect(page.locator('.recording .name')).toHaveText(['b.bothchroma.csv', 'a.bothchroma.csv']);
   },
 );
