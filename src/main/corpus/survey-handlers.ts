@@ -13,6 +13,7 @@ import {
   qualityOf,
 } from '../../music/corpus/survey';
 import { InputError } from '../../music/input-error';
+import { NO_KEY } from '../../music/key';
 import { mergeRuns, type WeightedScores } from '../../music/metrics';
 import { findProgression, parseProgression } from '../../music/progression';
 import type { Span } from '../../music/span';
@@ -36,6 +37,13 @@ function unskipped(project: ProjectReader): number[] {
 /** What stands for a recording: people's labels where it has any. */
 function surveyedLayer(project: ProjectReader, recording: number): Layer | undefined {
   return reviewedLayer(project, recording) ?? project.shownLayer(recording);
+}
+
+/** A layer that names no key, as most chord files do not, goes by the keys of the first pass. */
+function keysOf(project: ProjectReader, layer: Layer): Lane {
+  const keys = project.segments(layer.id, 'keys');
+  const pass = keys.every(({ label }) => label === NO_KEY) && project.firstPass(layer.recording);
+  return pass ? project.segments(pass.id, 'keys') : keys;
 }
 
 function finderFor(
@@ -81,7 +89,7 @@ export const surveyHandlers: Handlers<typeof surveyRequests> = {
       if (!layer) continue;
       const labels = project.segments(layer.id, 'chords');
       chords.add(labels);
-      keys.add(project.segments(layer.id, 'keys'));
+      keys.add(keysOf(project, layer));
 
       const people = project.layers(recording).filter(hasReviews);
       if (people.length > 1)
@@ -114,13 +122,13 @@ export const surveyHandlers: Handlers<typeof surveyRequests> = {
       if (search !== lastSearch) throw new Failure('cancelled', 'Another search has begun.');
       const layer = surveyedLayer(project, recording);
       if (!layer) continue;
-      const [chords, keys] = [project.segments(layer.id, 'chords'), project.segments(layer.id, 'keys')];
+      const [chords, keys] = [project.segments(layer.id, 'chords'), keysOf(project, layer)];
       const spans = find(recording, chords, keys);
       found.count += spans.length;
       if (spans.length > 0) found.recordings++;
       for (const span of spans.slice(0, MOST_PLACES - found.places.length)) {
         const runs = mergeRuns(segmentsWithin(chords, span)).slice(0, MOST_LABELS_OF_A_PLACE);
-        const key = segmentAt(keys, span.start).label;
+        const key = keys.length > 0 ? segmentAt(keys, span.start).label : NO_KEY;
         found.places.push({ ...span, recording, labels: runs.map(({ label }) => label), key });
       }
     }

@@ -96,9 +96,9 @@ void attempt(async () => (authors.value = await request('export.authors', undefi
       <div class="stack">
         <RecordingPicker v-model="chosen" class="grow" :rows="rows" :presets="presets" />
         <label v-if="authors.length > 0" class="row"
-          >Labels of
+          >Layer
           <select v-model="whose" class="grow" @change="picked = undefined">
-            <option :value="null">Me</option>
+            <option :value="null">Mine, as the editor shows it</option>
             <option v-for="other in authors" :key="other.author" :value="other">{{ other.author }}</option>
           </select></label
         >
