@@ -130,9 +130,9 @@ function agreement(folder: string): void {
     const lanes = layers.flatMap(({ chords }) => (chords ? [chords.spans] : []));
     return lanes.flatMap((a) => lanes.filter((b) => b !== a).map((b) => scoreRecording(a, b)));
   });
-  const scores = overallScores(pairs);
+  const scores = overallScores(pairs.map((pair) => ({ ...pair, duration: 1 })));
   console.log(
-    `CASD agreement over ${pairs.length} pairs:`,
+    `CASD agreement as the mean of ${pairs.length} pairs:`,
     HEADLINE_METRICS.map((metric) => `${metric} ${percent(scores[metric])}`).join(', '),
   );
 }

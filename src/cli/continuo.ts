@@ -107,7 +107,7 @@ program
   )
   .option('--all', 'take unfinished recordings too')
   .option('--audio', 'copy the recordings too')
-  .option('--annotator <NAME>', 'whose labels (default: the last person to work in the project)')
+  .option('--annotator <NAME>', "only this person's labels, made in the project or imported")
   .option('--force', 'replace files that are in the way')
   .action(async (folder, options) => (await import('./export')).exportProject(folder, options));
 

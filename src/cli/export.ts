@@ -23,16 +23,14 @@ interface ExportOptions {
 export async function exportProject(folder: string, options: ExportOptions): Promise<void> {
   const { out, format: formats = ['lab'], vocabulary, all, audio, annotator, force } = options;
   const project = await readProject(folder);
-  if (annotator !== undefined && !project.recordings().some(({ id }) => project.ownLayer(id, annotator)))
-    throw new InputError(`It has no labels by ${quoted(annotator)}.`, { file: folder });
   const items = projectItems(project, folder, { unfinished: all, annotator });
-  if (items.length === 0)
-    throw new InputError(
-      all
-        ? 'No recording has labels yet.'
-        : 'No recording is marked done. Add --all to export unfinished ones.',
-      { file: folder },
-    );
+  if (items.length === 0) {
+    const whose = annotator === undefined ? '' : ` by ${quoted(annotator)}`;
+    const reason = all
+      ? `No recording has labels${whose}.`
+      : `No recording is marked done${whose}. Add --all to export unfinished ones.`;
+    throw new InputError(reason, { file: folder });
+  }
   const request = { folder: out, items, formats, vocabulary, copyAudio: audio, overwrite: force };
   const conflicts = force ? [] : exportConflicts(request);
   if (conflicts.length > 0)

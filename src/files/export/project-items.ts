@@ -1,7 +1,7 @@
 /** What a project has to export, for the window and the command line alike. */
 import { existsSync } from 'node:fs';
 import { isReviewed } from '../../music/timeline/timeline';
-import { fileOf, type ProjectReader } from '../project/reader';
+import { fileOf, type Layer, type ProjectReader } from '../project/reader';
 import type { ExportItem } from './export-corpus';
 
 export interface ExportChoice {
@@ -9,8 +9,16 @@ export interface ExportChoice {
   readonly recordings?: readonly number[];
   /** Takes unfinished recordings too, but not those that were skipped. */
   readonly unfinished?: boolean;
-  /** Whose labels. By default, the person who last worked in the project. */
+  /** Only this person's labels, made here or imported. By default, the labels that the window shows. */
   readonly annotator?: string;
+}
+
+function layerOf(project: ProjectReader, recording: number, author?: string): Layer | undefined {
+  if (author === undefined) return project.shownLayer(recording);
+  return (
+    project.ownLayer(recording, author) ??
+    project.layers(recording).findLast((layer) => layer.kind === 'import' && layer.author === author)
+  );
 }
 
 /** `folder` is the project's. A recording with no labels yet is left out. */
@@ -21,7 +29,7 @@ export function projectItems(
 ): ExportItem[] {
   const chosen = choice.recordings && new Set(choice.recordings);
   return project.recordings().flatMap((recording) => {
-    const layer = project.shownLayer(recording.id, choice.annotator);
+    const layer = layerOf(project, recording.id, choice.annotator);
     if (!layer) return [];
     const wanted = chosen
       ? chosen.has(recording.id)

@@ -28,11 +28,14 @@ function lettersOf(name: string): string {
     .replace(/ (?!\d)|(?<!\d) /g, '');
 }
 
-/** How many parts two stems share, counted from the name upwards. */
-function sharedParts(a: string, b: string): number {
-  const [first, second] = [a, b].map((stem) => stem.split('/').reverse().map(lettersOf));
-  const differing = first.findIndex((part, index) => part !== second[index]);
-  return differing < 0 ? first.length : differing;
+/** A stem's name, and then its folders upwards. */
+function partsOf(stem: string): string[] {
+  return stem.split('/').reverse().map(lettersOf);
+}
+
+function sharedParts(a: readonly string[], b: readonly string[] = []): number {
+  const differing = a.findIndex((part, index) => part !== b[index]);
+  return differing < 0 ? a.length : differing;
 }
 
 /** Indexes the recordings once. The function that it returns takes the `stem` and `checksum` of some labels. */
@@ -54,15 +57,19 @@ export function matcherFor<Recording extends Matchable>(
     const index = new Map<string, Recording[]>();
     for (const recording of recordings) {
       const key = keyOf(stemFor(recording), recording.checksum);
-      if (key) index.set(key, [...(index.get(key) ?? []), recording]);
+      if (!key) continue;
+      if (!index.has(key)) index.set(key, []);
+      index.get(key)?.push(recording);
     }
     return index;
   });
+  const parts = new Map(recordings.map((recording) => [recording, partsOf(stemFor(recording))]));
   return ({ stem, checksum }) => {
+    const wanted = partsOf(stem);
     for (const [rule, [by, keyOf]] of rules.entries()) {
       const found = indexes[rule].get(keyOf(stem, checksum) ?? '');
       if (!found) continue;
-      const closeness = found.map((recording) => sharedParts(stem, stemFor(recording)));
+      const closeness = found.map((recording) => sharedParts(wanted, parts.get(recording)));
       const closest = Math.max(...closeness);
       return { candidates: found.filter((_, index) => closeness[index] === closest), by };
     }

@@ -22,8 +22,8 @@ const KEY_WORDS = /^key\b|:(?:major|minor)$|ian$/i;
 const MODE_WORDS = /major|minor/i;
 const SECTION_WORDS =
   /intro|verse|chorus|refrain|bridge|outro|solo|coda|interlude|instrumental|break|theme|section|part|head|ending/i;
-/** Labels that could be chords or keys are keys if they last this many seconds on average. */
-const KEY_SECONDS = { withModeWord: 10, bare: 60 };
+/** Keys last this long on average, and chords do not. */
+const KEY_SECONDS = 15;
 const SAMPLE_ENTRIES = 500;
 
 export function readsAsChord(text: string): boolean {
@@ -60,12 +60,17 @@ export function kindOf(entries: readonly Entry[], hint?: AnnotationKind): Annota
     return hint === 'keys' && !most(telling, readsAsChord) ? 'keys' : 'chords';
   if (telling.some((label) => KEY_WORDS.test(label))) return 'keys';
   if (hint === 'keys' || hint === 'chords') return hint;
-  if (telling.length === 0 || telling.some((label) => label.includes(':'))) return 'chords';
-  const meanSeconds = sample.reduce((sum, { span }) => sum + lengthOf(span), 0) / sample.length;
-  return meanSeconds >=
-    (telling.some((label) => MODE_WORDS.test(label)) ? KEY_SECONDS.withModeWord : KEY_SECONDS.bare)
-    ? 'keys'
-    : 'chords';
+  return telling.some((label) => MODE_WORDS.test(label)) && mayBeKeys(sample) ? 'keys' : 'chords';
+}
+
+/** Whether labels that could be chords, such as `E` or `A minor`, last as long as keys do. */
+export function mayBeKeys(entries: readonly Entry[]): boolean {
+  const named = entries.filter(({ span }) => keyLabelFrom(span.label) !== NO_KEY);
+  const seconds = named.reduce((sum, { span }) => sum + lengthOf(span), 0);
+  return (
+    seconds / named.length >= KEY_SECONDS &&
+    named.every(({ span }) => !span.label.includes(':') && keyLabelFrom(span.label))
+  );
 }
 
 /** Stricter than the editor, which can show its reading: a label with a colon must be Harte. */

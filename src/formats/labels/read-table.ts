@@ -4,12 +4,15 @@ import { LIMITS } from '../limits';
 import type { AnnotationKind, LabelFile, LabelSpan, ReadOptions } from './annotation';
 import { type Columns, columnsOf } from './columns';
 import type { Entry } from './entries';
-import { annotationOf, kindOf, readsAsChord } from './interpret';
+import { annotationOf, kindOf, mayBeKeys, readsAsChord } from './interpret';
 import { historyFrom } from './provenance';
 import { type Row, tableOf } from './rows';
 import { checkedTime, isNumber, numberFrom, timeFrom } from './times';
 
 const KEY_FILE_NAME = /(?:^|[\s._/\\-])keys?(?:lab)?(?:\.\w+$|[/\\])/i;
+
+/** In a row of units under the header. */
+const UNIT_CELL = /^[([]?(?:s|secs?|seconds|-*)[)\]]?$/i;
 
 function timeColumns({ start, end, duration }: Columns): number[] {
   const second = end ?? duration;
@@ -37,7 +40,8 @@ function labelIn({ cells }: Row, { label, header }: Columns, spaced: boolean): s
 function isTitle(row: Row, columns: Columns, spaced: boolean): boolean {
   const times = timeColumns(columns).map((column) => row.cells[column] ?? '');
   if (times.every(isNumber)) return false;
-  if (columns.header) return row.line <= columns.header.line;
+  if (columns.header)
+    return times.every((cell) => UNIT_CELL.test(cell)) && !readsAsChord(labelIn(row, columns, spaced) ?? '');
   const labels = [labelIn(row, columns, spaced) ?? '', isNumber(times[0]) ? (row.cells.at(-1) ?? '') : ''];
   return !(times.some((cell) => /\d/.test(cell)) && labels.some(readsAsChord));
 }
@@ -111,8 +115,15 @@ export function readTable(text: string, fileName: string, options: ReadOptions):
       warnings: [],
     };
   const named: AnnotationKind | undefined = KEY_FILE_NAME.test(fileName) ? 'keys' : undefined;
-  const kind = kindOf(entries, columns?.kind ?? options.expect ?? named);
+  const hint = columns?.kind ?? options.expect ?? named;
+  const kind = kindOf(entries, hint);
   if (kind === 'sections') return { annotations: [], passedOver: ['sections'], warnings: [] };
-  const warnings: string[] = [];
+  if (kind === 'chords' && entries.every(({ span }) => span.label === ''))
+    throw new InputError('Its rows have times and no labels.', { line: rows[0].line });
+
+  const warnings =
+    kind === 'chords' && !hint && mayBeKeys(entries)
+      ? ['Its labels are read as chords. If they are keys, name it STEM.key.lab.']
+      : [];
   return { annotations: [annotationOf(kind, entries, options, warnings)], passedOver: [], warnings };
 }

@@ -22,7 +22,8 @@ export interface Table {
 const SEPARATORS = [';', '|', ' ', ','] as const;
 const SAMPLE_LINES = 200;
 const TIMES_IN_A_ROW = 2;
-const COMMENT = /^(?:#|\/\/)+\s*/;
+/** `#N/A`, `#VALUE!` and their kin are a spreadsheet's errors, which must not pass for comments. */
+const COMMENT = /^(?!#(?:N\/A|N\/?[VD]\b|[A-Z]+(?:\/0)?[!?]))(?:#|\/\/)+\s*/;
 /** A row may come with Audacity's frequency row and a blank line. */
 const MOST_LINES = 4 * LIMITS.segments;
 const INVISIBLE = /[\ufeff\u200b-\u200f\u2060]/g;

@@ -12,12 +12,13 @@ const SIXTY = 60;
 const DECIMAL = /^[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?$/i;
 const CLOCK = /^(?:(\d+):(?=[0-5]?\d:))?(\d+):([0-5]?\d(?:[.,]\d+)?)$/;
 /** Only with a decimal mark of another kind is a mark between thousands beyond doubt. */
-const GROUPED = /^\d{1,3}([,.'’ \u00a0\u202f])\d{3}(?!\1)[.,]\d+$/;
+const GROUPED = /^\d{1,3}([,.'’ ])\d{3}(?!\1)[.,]\d+$/;
 
 /** `1.5`, `1,5`, `1.5e0`, `1.5 s`, `0:01.500` or `0:00:01,5`. NaN for anything else. */
 export function numberFrom(cell: string | undefined): number {
   if (cell === undefined || cell.length > LONGEST_NUMBER) return NaN;
   const text = cell
+    .normalize('NFKC')
     .replace(/^'/, '')
     .replace('−', '-')
     .replace(/(?<=\d)\s?(?:s|secs?|seconds)$/i, '');

@@ -8,6 +8,8 @@ import { creditLine, isModelLabelled } from './provenance';
 const BARS_IN_LINE = 4;
 /** Where no beat is known to be a downbeat. */
 const BEATS_IN_BAR = 4;
+/** In characters. One crowded bar does not widen all the others beyond this. */
+const WIDEST_PADDING = 24;
 const MODEL_MARK = '*';
 
 /** The index of each bar's first beat. */
@@ -47,7 +49,7 @@ function barLines(labels: LabelSet, symbolOf: (span: LabelSpan | undefined) => s
       .map((symbol, beat, own) => (symbol === own[beat - 1] ? '.' : symbol))
       .join(' '),
   );
-  const width = bars.reduce((widest, bar) => Math.max(widest, bar.length), 0);
+  const width = bars.reduce((widest, bar) => Math.max(widest, Math.min(bar.length, WIDEST_PADDING)), 0);
   const lines: string[] = [];
   for (let bar = 0; bar < bars.length;) {
     const key = keys[starts[bar]];

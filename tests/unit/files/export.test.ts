@@ -6,7 +6,7 @@ import { exportConflicts, exportCorpus, type ExportItem } from '../../../src/fil
 import { readImport } from '../../../src/files/import/read-import';
 import { listFiles } from '../../../src/files/inputs';
 import { saysWhoMadeIt, timelineOfLayer } from '../../../src/formats/labels/imported';
-import { FORMAT_NAMES } from '../../../src/formats/labels/label-formats';
+import { FORMAT_NAMES, type FormatName } from '../../../src/formats/labels/label-formats';
 import type { Timeline } from '../../../src/music/timeline/timeline';
 import { put, scratch } from '../project/helpers';
 
@@ -65,9 +65,9 @@ test('an export has the reduced labels, the audio, and a manifest of who made wh
   ]);
 });
 
-test.each([[['lab', 'key', 'beats']], [['jams']], [FORMAT_NAMES]])(
+test.each<[FormatName[]]>([[['lab', 'key', 'beats']], [['jams']], [FORMAT_NAMES]])(
   "a colleague's export of %j comes back as one layer",
-  async (formats: any) => {
+  async (formats) => {
     const folder = scratch();
     await exportCorpus({ folder, items: [item('live/take.wav')], formats });
     const { recordings, notices } = readImport(join(folder, 'live'));

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import type { BeatAnnotation, SpanAnnotation } from '../../../src/formats/labels/annotation';
 import { readLabels, spansUntil } from '../../../src/formats/labels/read-labels';
 import { writeLab } from '../../../src/formats/labels/write-lab';
 import { LIMITS } from '../../../src/formats/limits';
@@ -7,7 +8,8 @@ import { spans } from '../music/arbitraries';
 const CLEAN = writeLab(spans([0, 2.5, 'N'], [2.5, 4, 'E:min7'], [4, 61.25, 'D:maj/3']));
 const read = (content: string | Uint8Array, name = 'take.txt', options = {}) =>
   readLabels(Buffer.from(content), name, options);
-const first = (...args: Parameters<typeof read>) => read(...args).annotations[0] as any;
+const first = (...args: Parameters<typeof read>) =>
+  read(...args).annotations[0] as SpanAnnotation & BeatAnnotation;
 const labels = (...symbols: string[]) =>
   first(symbols.map((symbol, index) => `${index} ${index + 1} ${symbol}`).join('\n')).spans.map(
     ({ label }) => label,
@@ -38,6 +40,8 @@ describe('an ordinary file reads as the clean one', () => {
       'Audacity frequency rows': CLEAN.replaceAll('\n', '\n\\\t100.0\t-1.0\n'),
       'a spreadsheet':
         'sep=;\nTake 3, chords;;\n;;\nStart (s);End (s);Chord\n0;2,5;N\n2,5;4;E:min7\n4;61,25;D:maj/3\n;;',
+      'a row of units, and full-width digits':
+        'start,end,chord\n(s),(s),\n0,２．５,N\n2.5,4,E:min7\n4,61.25,D:maj/3',
       'clock times': '00:00:00,0:02.5,N\n0:02.5,0:04,E:min7\n0:04,1:01.25,D:maj/3',
       'other columns in another order':
         ',chord,bar,duration_ms,start_ms\n0,N,1,2500,0\n1,E:min7,2,1500,2500\n2,D:maj/3,3,57250,4000',
@@ -71,6 +75,8 @@ test.each([
   ['O.0 1 C\n1 2 G\n2 3 C', 1, 'not a time'],
   ['0 1 C\n1 NaN G\n2 3 C', 2, 'not a time'],
   ['-1 1 C', 1, 'negative'],
+  ['start,end,chord\n#VALUE!,1,C\n1,2,G', 2, 'not a time'],
+  ['start,end,chord\n0,1,\n1,2,', 1, 'no labels'],
   ['0 1e9 C', 1, 'past the limit'],
   ['0 1 C\n1 2\n2 3 G', 2, 'no label'],
   ['0 1 I\n1 2 V7', 1, 'Roman numeral'],
@@ -133,7 +139,9 @@ test('keys, sections and beats are known by their content', () => {
     first('0 9 E', 'a.key.lab').kind,
     first('0 9 E', 'monkey.lab').kind,
     first('0 180 E').kind,
-  ]).toEqual(['chords', 'keys', 'chords', 'keys']);
+  ]).toEqual(['chords', 'keys', 'chords', 'chords']);
+  expect(read('0 180 E').warnings).toEqual([expect.stringContaining('STEM.key.lab')]);
+  expect([first('0 180 E minor').kind, first('0 2 E minor').kind]).toEqual(['keys', 'chords']);
   expect(read('0 1 silence\n1 9 intro\n9 20 verse A')).toMatchObject({
     annotations: [],
     passedOver: ['sections'],
