@@ -17,6 +17,7 @@ const OTHERS = {
 const REPEATS = 3;
 const WINDOW = { width: 1360, height: 820 };
 const KEY_GAP_MS = 400;
+const SPREAD_MS = 3000;
 const PATIENCE_MS = 300_000;
 
 async function press({ page }: RunningApp, keys: string): Promise<void> {
@@ -27,8 +28,8 @@ async function press({ page }: RunningApp, keys: string): Promise<void> {
 }
 
 async function shoot({ page }: RunningApp, name: string): Promise<void> {
+  await pause(SPREAD_MS);
   await page.waitForFunction(() => !document.querySelector('.strip-message, .notice, [aria-busy=true]'));
-  await pause(KEY_GAP_MS);
   await page.screenshot({ path: packagePath('docs', 'images', `${name}.png`) });
 }
 
@@ -36,18 +37,18 @@ async function takePictures(app: RunningApp): Promise<void> {
   const { page } = app;
   page.setDefaultTimeout(PATIENCE_MS);
   await app.resize(WINDOW.width, WINDOW.height);
-  await app.request('settings.update', { theme: 'dark' });
+  await app.request('settings.update', { theme: 'light' });
   await page.locator('#timeline').waitFor();
   await page.getByText('to analyse').waitFor({ state: 'hidden' });
   for (const next of ['Canon in D.wav', SAMPLE]) {
     await press(app, 'Control+Enter');
     await page.locator('main:has(#timeline)').getByRole('heading', { name: next }).waitFor();
   }
-  await press(app, 'v v v v v .');
-  await shoot(app, 'editor');
-  await app.request('settings.update', { theme: 'light' });
-  await press(app, 'ArrowLeft . a b m a');
+  await press(app, 'v v c m 7 Tab v . a b m a j ArrowDown');
   await shoot(app, 'typing');
+  await app.request('settings.update', { theme: 'dark' });
+  await press(app, 'Tab . . .');
+  await shoot(app, 'editor');
 }
 
 const work = mkdtempSync(join(tmpdir(), 'continuo-'));

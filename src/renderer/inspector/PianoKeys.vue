@@ -65,6 +65,9 @@ rect {
 .pressed rect {
   fill: light-dark(#86aeff, #5f92fa);
 }
+.black.pressed rect {
+  fill: #2b5fd9;
+}
 circle {
   fill: #fff;
 }

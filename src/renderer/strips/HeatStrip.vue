@@ -6,12 +6,13 @@ import type { Strip, StripKind } from '../../contract/values';
 import { parseChord, pitchClassesOf } from '../../music/chord';
 import { parseKey } from '../../music/key';
 import { displayNote, modulo, SEMITONES } from '../../music/pitch';
+import type { Labelled } from '../../music/span';
 import { spellPitchClass } from '../../music/spelling';
 import { request } from '../bridge';
 import { useSession } from '../editor/session';
 import { useSize } from '../ui/events';
 import { messageOf } from '../ui/notices';
-import { drawHeat, drawOutlines } from './heat';
+import { drawHeat, drawOutlines, strongestRow } from './heat';
 import type { Painter } from './painter';
 import { palette } from './palette';
 import StripCanvas from './StripCanvas.vue';
@@ -52,11 +53,13 @@ const pitches = computed(() =>
   Array.from({ length: strip.value?.rows ?? 0 }, (_, row) => row + (strip.value?.lowestPitch ?? 0)),
 );
 
-function rowsOf(label: string): number[] {
-  const chord = parseChord(label);
-  if (chord.kind !== 'chord') return [];
+/** A label names no octave, so its bass is outlined in the one where it sounds most. */
+function rowsOf(segment: Labelled): number[] {
+  const chord = parseChord(segment.label);
+  if (chord.kind !== 'chord' || !strip.value) return [];
   const claimed = outlines === 'chord' ? pitchClassesOf(chord) : [modulo(chord.root + chord.bass)];
-  return pitches.value.flatMap((pitch, row) => (claimed.includes(modulo(pitch)) ? [row] : []));
+  const rows = pitches.value.flatMap((pitch, row) => (claimed.includes(modulo(pitch)) ? [row] : []));
+  return outlines === 'bass' && rows.length > 1 ? [strongestRow(strip.value, rows, segment)] : rows;
 }
 
 function nameOf(row: number): string {
@@ -67,7 +70,7 @@ function nameOf(row: number): string {
 }
 
 const rowNames = computed(() => {
-  const claimed = rowsOf(document.selected.value[0].label);
+  const claimed = rowsOf(document.selected.value[0]);
   const hasRoom = size.value.height / pitches.value.length >= NAMED_ROW_HEIGHT * palette.value.rem;
   const isClear = (row: number): boolean => claimed.every((other) => Math.abs(other - row) > 2);
   return pitches.value

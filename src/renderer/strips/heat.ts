@@ -1,6 +1,6 @@
 /** Drawing a matrix of strengths, and the outlines of the notes that the labels claim. */
 import type { Strip } from '../../contract/values';
-import { type Labelled, lengthOf } from '../../music/span';
+import { type Labelled, lengthOf, type Span } from '../../music/span';
 import { segmentsWithin } from '../../music/timeline/lookup';
 import type { Painter } from './painter';
 import type { Palette } from './palette';
@@ -58,12 +58,27 @@ export function drawHeat(painter: Painter, { values, frames, rows, hop }: Strip)
   context.drawImage(scratch.canvas, left, 0, ((count * hop) / lengthOf(view)) * width, height);
 }
 
-/** Outlines the rows that `rowsOf` gives for each chord's label. */
+/** Of the rows `among`, the one that is strongest during `span`. */
+export function strongestRow(
+  { values, frames, rows, hop }: Strip,
+  among: readonly number[],
+  span: Span,
+): number {
+  const strengths = among.map((row) => {
+    let sum = 0;
+    for (let frame = Math.round(span.start / hop); frame < Math.min(frames, span.end / hop); frame++)
+      sum += values[frame * rows + row];
+    return sum;
+  });
+  return among[strengths.indexOf(Math.max(...strengths))];
+}
+
+/** Outlines the rows that `rowsOf` gives for each chord. */
 export function drawOutlines(
   painter: Painter,
   chords: readonly Labelled[],
   rows: number,
-  rowsOf: (label: string) => readonly number[],
+  rowsOf: (chord: Labelled) => readonly number[],
 ): void {
   const { context, height, palette, view } = painter;
   const edge = (row: number): number => painter.sharp(height * (1 - row / rows));
@@ -73,7 +88,7 @@ export function drawOutlines(
   for (const chord of segmentsWithin(chords, view)) {
     const [left, width] = painter.extentOf(chord);
     if (width < NARROWEST_OUTLINE * palette.rem) continue;
-    for (const row of rowsOf(chord.label))
+    for (const row of rowsOf(chord))
       context.strokeRect(
         left + 1 + inset,
         edge(row + 1) + inset,
