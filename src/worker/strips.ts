@@ -3,6 +3,8 @@ import type { Strip, StripKind } from '../contract/values';
 import type { Frames, Recording } from '../engine/features/feature';
 import { bothChroma, noteActivations } from '../engine/features/nnls';
 import type { Job } from '../engine/job';
+import { bassDistribution, LOWEST_BASS_PITCH } from '../engine/recognizers/gmm-bass/prefest';
+import { specmurtChroma } from '../engine/recognizers/specmurt-lstm/chroma';
 import { SEMITONES } from '../music/pitch';
 
 const FULL = 255;
@@ -52,10 +54,14 @@ function bassStrip(frames: Frames, firstPitch: number): Strip {
   return stripOf(frames, columns, lowest);
 }
 
-export const STRIPS: Partial<Record<StripKind, (recording: Recording, job: Job) => Promise<Strip | null>>> = {
+export const STRIPS: Record<StripKind, (recording: Recording, job: Job) => Promise<Strip | null>> = {
   chroma: async (recording, job) => classStrip(await recording.feature(bothChroma, job), SEMITONES, C_FROM_A),
   bass: async (recording, job) =>
     recording.hasAudio
       ? bassStrip(await recording.feature(noteActivations, job), LOWEST_NOTE)
       : classStrip(await recording.feature(bothChroma, job), 0, C_FROM_A),
+  prefest: async (recording, job) =>
+    recording.hasAudio ? bassStrip(await recording.feature(bassDistribution, job), LOWEST_BASS_PITCH) : null,
+  specmurt: async (recording, job) =>
+    recording.hasAudio ? classStrip(await recording.feature(specmurtChroma, job), 0, 0) : null,
 };

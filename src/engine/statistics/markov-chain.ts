@@ -51,13 +51,14 @@ interface MarkovFunctions {
     states: number,
     width: number,
     groups: number,
-    reach: number,
+    margins: number,
     evidence: number,
     columns: number,
     scratch: number,
     shift: number,
     restart: number,
   ): number;
+  findMargins(table: number, margins: number, states: number, width: number, groups: number): void;
   observe(vector: number, likelihoods: number, width: number, groups: number): void;
   forwardStep: Step;
   backwardStep: Step;

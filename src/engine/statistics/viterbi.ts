@@ -26,12 +26,15 @@ export function viterbi(evidence: Evidence, regimes: readonly Regime[], switchCo
   return { columns, stretches };
 }
 
-/** Widens the range of a chain's scores, so that rounding cannot make the kernel skip the best source. */
-const REACH_MARGIN = 1;
+/** The addresses of a chain's scores and of the margins that the kernel finds in them. */
+interface StoredChain {
+  readonly table: number;
+  readonly margins: number;
+}
 
 class Trellis {
   private readonly kernel = markovKernel();
-  private readonly tables = new Map<Chain, { address: number; reach: number }>();
+  private readonly tables = new Map<Chain, StoredChain>();
   private readonly layout: ReturnType<typeof layoutOf>;
   private readonly evidenceAddress: number;
   private readonly columnAddresses: number[];
@@ -50,10 +53,11 @@ class Trellis {
     this.scratch = this.kernel.allocate(this.layout.width);
     this.shifts = new Float32Array(evidence.steps + 1);
     for (const chain of new Set(regimes.map((regime) => regime.chain))) {
-      const low = chain.scores.reduce((a, b) => Math.min(a, b));
-      const high = chain.scores.reduce((a, b) => Math.max(a, b));
-      const address = storeTable(this.kernel, chain, (score) => score);
-      this.tables.set(chain, { address, reach: high - low + REACH_MARGIN });
+      const { width, groups, size } = this.layout;
+      const table = storeTable(this.kernel, chain, (score) => score);
+      const margins = this.kernel.allocate(size * chain.states);
+      this.kernel.call.findMargins(table, margins, chain.states, width, groups);
+      this.tables.set(chain, { table, margins });
     }
   }
 
@@ -110,15 +114,15 @@ class Trellis {
 
   private advance(regime: number, step: number, previous: number, next: number): number {
     const { chain } = this.regimes[regime];
-    const { address, reach } = this.tables.get(chain) as { address: number; reach: number };
+    const { table, margins } = this.tables.get(chain) as StoredChain;
     return this.kernel.call.maxStep(
       previous,
       next,
-      address,
+      table,
       chain.states,
       this.layout.width,
       this.layout.groups,
-      reach,
+      margins,
       this.evidenceAddress + step * this.evidence.width * Float32Array.BYTES_PER_ELEMENT,
       this.columnAddresses[regime],
       this.scratch,

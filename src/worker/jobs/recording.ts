@@ -8,6 +8,7 @@ import type { OpenedRecording } from '../../engine/features/feature';
 import { Memo } from '../../engine/features/memo';
 import { partOf } from '../../engine/job';
 import { loadModel } from '../../engine/models/store';
+import { withoutDrums } from '../../engine/recognizers/hpss-hmm/without-drums';
 import { type JobContext, openSource, type Runners } from '../job-context';
 import { STRIPS } from '../strips';
 
@@ -70,8 +71,12 @@ export const recordingRunners: Runners<typeof recordingJobs> = {
   alternatives: async (input, context) =>
     (await analysisOf(input, context)).alternatives(input.span, input.key),
 
-  playback: ({ source }, context) => playback(hold(source, context).recording, context),
+  async playback({ source, mix }, context) {
+    const { recording } = hold(source, context);
+    if (mix === 'full') return playback(recording, context);
+    const file = await withoutDrums(recording, context);
+    return { ...(await playback(recording, { signal: context.signal })), file };
+  },
 
-  strip: async ({ source, kind }, context) =>
-    STRIPS[kind]?.(hold(source, context).recording, context) ?? null,
+  strip: ({ source, kind }, context) => STRIPS[kind](hold(source, context).recording, context),
 };

@@ -15,13 +15,36 @@ function fill(row: usize, width: i32, value: f32): void {
   for (let at: usize = 0; at < <usize>width * 4; at += 16) v128.store(row + at, f32x4.splat(value));
 }
 
+function largest(lanes: v128): f32 {
+  return max(
+    max(f32x4.extract_lane(lanes, 0), f32x4.extract_lane(lanes, 1)),
+    max(f32x4.extract_lane(lanes, 2), f32x4.extract_lane(lanes, 3)),
+  );
+}
+
+/** margins[group][leader][source] is the most that `source` can gain on `leader` in one move. */
+export function findMargins(table: usize, margins: usize, states: i32, width: i32, groups: i32): void {
+  const rowBytes = <usize>width * 4;
+  for (let leader: usize = 0; leader < <usize>(groups * states); leader++) {
+    const firstSource = leader - (leader % <usize>states);
+    for (let source: usize = 0; source < <usize>states; source++) {
+      let gain = f32x4.splat(0);
+      for (let at: usize = 0; at < rowBytes; at += 16) {
+        const move = v128.load(table + (firstSource + source) * rowBytes + at);
+        gain = f32x4.pmax(gain, f32x4.sub(move, v128.load(table + leader * rowBytes + at)));
+      }
+      store<f32>(margins + leader * rowBytes + source * 4, largest(gain));
+    }
+  }
+}
+
 /**
  * next = max(max over sources of (previous + table) − shift, restart) + evidence, and returns its largest.
- * Only a state that follows itself may restart. State s is scored by `evidence[columns[s]]`. A source more
- * than `reach` below the best one cannot win, and is skipped. `scratch` holds `width` floats.
+ * Only a state that follows itself may restart. State s is scored by `evidence[columns[s]]`. A source that
+ * trails the best one by more than its margin cannot win, and is skipped. `scratch` holds `width` floats.
  */
 export function maxStep(
-  previous: usize, next: usize, table: usize, states: i32, width: i32, groups: i32, reach: f32,
+  previous: usize, next: usize, table: usize, states: i32, width: i32, groups: i32, margins: usize,
   evidence: usize, columns: usize, scratch: usize, shift: f32, restart: f32,
 ): f32 {
   const rowBytes = <usize>width * 4;
@@ -35,15 +58,20 @@ export function maxStep(
     const row = next + group * rowBytes;
     const sources = previous + group * 4;
     let top: f32 = -Infinity;
+    let leader: usize = 0;
     for (let source: usize = 0; source < <usize>states; source++) {
       const score = load<f32>(sources + source * stride);
-      if (score > top) top = score;
+      if (score > top) {
+        top = score;
+        leader = source;
+      }
     }
+    const gains = margins + (group * states + leader) * rowBytes;
     fill(row, width, groups == 1 ? restart : -Infinity);
     if (groups > 1) store<f32>(row + group * 4, restart);
     for (let source: usize = 0; source < <usize>states; source++) {
       const score = load<f32>(sources + source * stride);
-      if (score <= top - reach) continue;
+      if (source != leader && score + load<f32>(gains + source * 4) <= top) continue;
       const from = f32x4.splat(score - shift);
       const moves = table + (group * states + source) * rowBytes;
       for (let at: usize = 0; at < rowBytes; at += 16) {
@@ -56,10 +84,7 @@ export function maxStep(
       best = f32x4.pmax(best, scores);
     }
   }
-  return max(
-    max(f32x4.extract_lane(best, 0), f32x4.extract_lane(best, 1)),
-    max(f32x4.extract_lane(best, 2), f32x4.extract_lane(best, 3)),
-  );
+  return largest(best);
 }
 
 function total(lanes: v128): f32 {

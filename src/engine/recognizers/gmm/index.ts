@@ -14,7 +14,7 @@ export const gmm: Recognizer = {
   needsAudio: false,
   options: [
     ...soundOptions(16),
-    ...weightOptions({ chroma: 0.25, bass: 0.7, transition: 1 }),
+    ...weightOptions({ chroma: 0.3, bass: 1, transition: 1 }),
     ...modulationOptions(true),
   ],
 

@@ -111,7 +111,8 @@ export function evidenceOf(model: SoundModel, observations: Observations, weight
   const { times, edges, loudness, bass } = observations;
   const byState = chromaLogLikelihoods(model.chroma, observations.chroma);
   const [steps, width] = [edges.length - 1, byState.length];
-  const firstRows = firstIndices(times, edges);
+  // A front end that runs ahead of the sound has its last rows past the end.
+  const firstRows = firstIndices(times, edges).fill(times.length, steps);
   const scores = new Float32Array(steps * width);
   byState.forEach((chromaScores, state) => {
     const isChord = state < width - 1;

@@ -7,6 +7,11 @@ export const UNLABELLED = -1;
 /** Semitones above the root that decide a triad's quality: the two thirds and the fourth. */
 const TELLING_INTERVALS = [3, 4, 5];
 
+/** The semitones above the root, less a bass that is foreign to the chord. */
+function tonesOf(label: string): readonly number[] {
+  return parseChord(label.split('/')[0]).intervals;
+}
+
 /** Some qualities on all twelve roots, and then `N`. A chord's state is 12 × its quality + its root. */
 export class Vocabulary {
   readonly labels: readonly string[];
@@ -42,15 +47,15 @@ export class Vocabulary {
   nearest(label: string): number {
     const chord = parseChord(label);
     if (chord.kind !== 'chord') return chord.kind === 'none' ? this.noChord : UNLABELLED;
-    const tones = parseChord(label.split('/')[0]).intervals;
+    const tones = tonesOf(label);
     const shared = this.intervals.map((intervals) => intervals.filter((tone) => tones.includes(tone)).length);
     return shared.indexOf(Math.max(...shared)) * SEMITONES + chord.root;
   }
 
   /** `nearest`, but a chord whose quality is open, such as a bare fifth, teaches nothing. */
   taught(label: string): number {
-    const { kind, intervals } = parseChord(label);
-    const isOpen = kind === 'chord' && !intervals.some((tone) => TELLING_INTERVALS.includes(tone));
+    const isOpen =
+      parseChord(label).kind === 'chord' && !tonesOf(label).some((tone) => TELLING_INTERVALS.includes(tone));
     return isOpen ? UNLABELLED : this.nearest(label);
   }
 }

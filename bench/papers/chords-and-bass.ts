@@ -1,0 +1,132 @@
+/** The experiments of Sumi et al. and of Itoyama et al. */
+import { percent } from '../../src/cli/score-table';
+import { loadModel } from '../../src/engine/models/store';
+import {
+  LANGUAGE_MODELS,
+  loadLanguageModels,
+} from '../../src/engine/recognizers/gmm-bass-hpylm/language-model';
+import { exampleEighths } from '../../src/engine/recognizers/gmm-bass/front-end';
+import type { Example } from '../../src/engine/recognizers/recognizer';
+import { forEachGram } from '../../src/engine/recognizers/shared/transitions';
+import { TRIADS, UNLABELLED } from '../../src/engine/recognizers/shared/vocabulary';
+import { evaluateKeys, keyScore } from '../../src/music/key-metrics';
+import { alignLabels } from '../../src/music/metrics';
+import { type Labelled, lengthOf } from '../../src/music/span';
+import { type Laboratory, majmin, printRow, REPORTED, type Result } from './laboratory';
+
+const PAPERS_WEIGHTS = { 'chroma-weight': 1, 'bass-weight': 1 };
+const LEFT_OUT = [
+  { 'bass-weight': 0, 'transition-weight': 0 },
+  { 'transition-weight': 0 },
+  { 'bass-weight': 0 },
+  {},
+];
+const MIXTURE_SIZES = [1, 2, 4, 8, 16];
+
+/** Chroma alone, with bass, with transitions, and with both: at the papers' weights and at ours. */
+export async function terms(laboratory: Laboratory): Promise<void> {
+  for (const name of ['gmm-bass', 'gmm-bass-hpylm']) {
+    const model = loadModel(name);
+    // The papers' tables are of bigrams.
+    const order = name === 'gmm-bass' ? {} : { 'language-model': 'bigram' };
+    for (const weights of [PAPERS_WEIGHTS, {}]) {
+      for (const leftOut of LEFT_OUT)
+        await laboratory.report(model, Object.assign({}, order, weights, leftOut));
+    }
+  }
+}
+
+function longest(keys: readonly Labelled[]): string {
+  return keys.reduce((a, b) => (lengthOf(b) > lengthOf(a) ? b : a)).label;
+}
+
+/** How many of the recordings that have a key were given exactly that key. */
+function keysRight(results: readonly Result[]): string {
+  const scores = results.flatMap(({ example, transcription }) =>
+    example.keys?.length ? keyScore(longest(example.keys), longest(transcription.keys)) : [],
+  );
+  return `${scores.filter((score) => score === 1).length}/${scores.length}`;
+}
+
+const WITH_KEYS = {
+  sets: [...REPORTED, 'tune'],
+  more: ([, recordings, tune]: Result[][]) => [
+    `guitar keys ${keysRight(recordings)}`,
+    `tune keys ${keysRight(tune)}`,
+  ],
+};
+
+export async function mixtureSizes(laboratory: Laboratory): Promise<void> {
+  for (const mixtures of MIXTURE_SIZES) {
+    await laboratory.report(await laboratory.train('gmm-bass', { mixtures }), { mixtures }, WITH_KEYS);
+  }
+  await laboratory.report(await laboratory.train('gmm-bass', { synthetic: false }), { synthetic: false });
+}
+
+/** The mean length, in seconds, of the stretches in which the triad is right without a break. */
+function meanCorrectRun(results: readonly Result[]): string {
+  let [seconds, runs] = [0, 0];
+  for (const { example, transcription } of results) {
+    let wasRight = false;
+    for (const span of alignLabels(example.chords, transcription.chords)) {
+      const wanted = TRIADS.nearest(span.reference);
+      const isRight = wanted !== UNLABELLED && wanted === TRIADS.nearest(span.estimate);
+      if (isRight) seconds += lengthOf(span);
+      if (isRight && !wasRight) runs++;
+      wasRight = isRight;
+    }
+  }
+  return (seconds / runs).toFixed(2);
+}
+
+/** For each eighth note, given the key. A bigram reads the end of each trigram. */
+async function perplexity(byMode: readonly Float32Array[], examples: readonly Example[]): Promise<string> {
+  let [surprise, count] = [0, 0];
+  for (const example of examples) {
+    forEachGram(
+      example,
+      await exampleEighths(example, {}),
+      { vocabulary: TRIADS, order: 3 },
+      (mode, gram) => {
+        surprise -= Math.log(byMode[mode][gram % byMode[mode].length]);
+        count++;
+      },
+    );
+  }
+  return Math.exp(surprise / count).toFixed(4);
+}
+
+export async function languageModels(laboratory: Laboratory): Promise<void> {
+  const model = loadModel('gmm-bass-hpylm');
+  const probabilities = loadLanguageModels(model.file.tensors);
+  for (const name of LANGUAGE_MODELS) {
+    const heldOut = await perplexity(probabilities[name], await laboratory.examples('billboard/test'));
+    const more = (results: Result[][]): string[] => [
+      ...WITH_KEYS.more(results),
+      ...REPORTED.map((set, index) => `run on ${set} ${meanCorrectRun(results[index])} s`),
+      `perplexity ${heldOut}`,
+    ];
+    await laboratory.report(model, { 'language-model': name }, { ...WITH_KEYS, more });
+  }
+}
+
+/** Only Billboard marks changes of key, and it has no audio, so `gmm` shows what following them is worth. */
+export async function openOptions(laboratory: Laboratory): Promise<void> {
+  const model = loadModel('gmm-bass-hpylm');
+  await laboratory.report(model, { modulations: true });
+  await laboratory.report(model, { 'bass-feedback': 1 });
+  const modulating = (await laboratory.examples('billboard/test')).filter(
+    ({ keys = [] }) => new Set(keys.map(({ label }) => label)).size > 1,
+  );
+  for (const modulations of [false, true]) {
+    const results = await laboratory.transcribe(loadModel('gmm'), modulating, { modulations });
+    const keyScores = results.map(({ example, transcription }) =>
+      evaluateKeys(example.keys ?? [], transcription.keys),
+    );
+    const key = percent(keyScores.reduce((sum, score) => sum + score) / results.length);
+    printRow('gmm', { modulations }, [
+      `${results.length} modulating songs ${majmin(results)}`,
+      `key score ${key}`,
+    ]);
+  }
+}

@@ -1,0 +1,31 @@
+/** The experiments of Yasuda et al. */
+import { loadModel } from '../../src/engine/models/store';
+import { type Laboratory, PIECES_IN_ROUND } from './laboratory';
+
+/** Frames and hops from the paper's grid: its worst, its two examples, and the neighbours of its best. */
+const SIZES = [
+  [512, 256],
+  [2048, 1024],
+  [8192, 4096],
+  [16_384, 4096],
+  [32_768, 4096],
+  [32_768, 16_384],
+];
+
+export async function separation(laboratory: Laboratory): Promise<void> {
+  const model = loadModel('hpss-hmm');
+  for (const separate of ['never', 'always', 'auto']) {
+    await laboratory.report(model, { separate, 'chroma-weight': 1 });
+    await laboratory.report(model, { separate });
+  }
+  await laboratory.report(await laboratory.train('hpss-hmm', { mixtures: 4 }), { mixtures: 4 });
+}
+
+/** Every size needs all the audio separated again, so these models learn from one round of pieces. */
+export async function frameSizes(laboratory: Laboratory): Promise<void> {
+  for (const [index, [frame, hop]] of SIZES.entries()) {
+    const model = await laboratory.train('hpss-hmm', { frame, hop }, PIECES_IN_ROUND);
+    if (index === 0) await laboratory.report(model, { separate: 'never' }, { sets: ['band'] });
+    await laboratory.report(model, { frame, hop }, { sets: ['band'] });
+  }
+}

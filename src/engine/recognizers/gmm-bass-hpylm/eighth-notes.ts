@@ -1,0 +1,16 @@
+import { SEMITONES } from '../../../music/pitch';
+import { type Measurements, observationsOf } from '../gmm-bass/front-end';
+import { BASS_PITCHES } from '../gmm-bass/prefest';
+import { meanRows, type Observations } from '../shared/observations';
+import { firstIndices, midpoints } from '../shared/steps';
+
+/** x_k and b_k of Itoyama et al.: the mean chroma and the mean bass distribution of each eighth note. */
+export function byEighthNote({ times, edges, power, bass }: Measurements): Observations {
+  const firstRows = firstIndices(times, edges);
+  return observationsOf({
+    times: midpoints(edges),
+    edges,
+    power: meanRows(power, SEMITONES, firstRows),
+    bass: meanRows(bass, BASS_PITCHES, firstRows),
+  });
+}

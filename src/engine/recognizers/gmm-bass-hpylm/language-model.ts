@@ -1,0 +1,94 @@
+/** The Pitman-Yor bigram and trigram of each mode, over eighth notes relative to the key. */
+import { advance, type Job, partOf } from '../../job';
+import { Random } from '../../random';
+import { type Level, PitmanYorSampler, predictive } from '../../statistics/pitman-yor';
+import { exampleEighths } from '../gmm-bass/front-end';
+import type { TrainingRequest } from '../recognizer';
+import { damagedTensor, denseColumns, rowOf, sparseRows, tensorOf, type Tensors } from '../shared/tensors';
+import { countGrams, flooredBigram, KEY_MODES } from '../shared/transitions';
+import { TRIADS } from '../shared/vocabulary';
+
+export const LANGUAGE_MODELS = ['floored-bigram', 'bigram', 'trigram'] as const;
+export type LanguageModel = (typeof LANGUAGE_MODELS)[number];
+
+const SYMBOLS = TRIADS.size;
+const ORDERS = [2, 3];
+const COUNTING_SHARE = 0.2;
+
+/** The prefix of one level's tensors, such as `minor.3.0` for the unigram level of the minor trigram. */
+function levelName(mode: string, order: number, depth: number): string {
+  return `${mode}.${order}.${depth}`;
+}
+
+function loadLevel(tensors: Tensors, mode: string, order: number, depth: number): Level {
+  const name = levelName(mode, order, depth);
+  const [customers, tables] = denseColumns(tensors, `${name}.seating`, 2, SYMBOLS ** (depth + 1));
+  const [discount, strength] = tensorOf(tensors, `${name}.prior`, { width: 2, rows: 1, least: 0 });
+  if (discount > 1 || strength === 0) throw damagedTensor(`${name}.prior`, 'holds a value out of range');
+  if (tables.some((count, gram) => count > customers[gram]))
+    throw damagedTensor(`${name}.seating`, 'has more tables than customers');
+  return { discount, strength, customers, tables };
+}
+
+/** The customers of the deepest level are the n-grams that were seen. */
+function seenGrams(tensors: Tensors, mode: string, order: number): Float32Array {
+  return loadLevel(tensors, mode, order, order - 1).customers;
+}
+
+/** The counts of the last `order` symbols of the trigrams. */
+function shortened(trigrams: Float32Array, order: number): Float32Array {
+  const counts = new Float32Array(SYMBOLS ** order);
+  trigrams.forEach((count, gram) => (counts[gram % counts.length] += count));
+  return counts;
+}
+
+/** Samples the seating of the examples' n-grams, together with those of the model to go on from. */
+export async function trainLanguageModels(request: TrainingRequest, job: Job): Promise<Tensors> {
+  const { from, examples, options, seed } = request;
+  const trigrams = new Float32Array(KEY_MODES.length * SYMBOLS ** 3);
+  if (from)
+    KEY_MODES.forEach((mode, index) => trigrams.set(seenGrams(from.tensors, mode, 3), index * SYMBOLS ** 3));
+  const shape = { vocabulary: TRIADS, order: 3, stepping: exampleEighths };
+  await countGrams(trigrams, examples, shape, partOf(job, 0, COUNTING_SHARE));
+
+  const models = KEY_MODES.flatMap((mode, index) =>
+    ORDERS.map((order) => {
+      const counts = shortened(rowOf(trigrams, index, SYMBOLS ** 3), order);
+      return {
+        mode,
+        order,
+        sampler: new PitmanYorSampler(counts, SYMBOLS, order, new Random(seed, index, order)),
+      };
+    }),
+  );
+  const sweeps = Number(options.sweeps);
+  for (let sweep = 0; sweep < sweeps; sweep++) {
+    await advance(partOf(job, COUNTING_SHARE, 1), sweep / sweeps, 'Sampling the language model');
+    for (const { sampler } of models) {
+      sampler.resampleSeating();
+      sampler.resampleHyperparameters();
+    }
+  }
+  const tensors: Record<string, Float32Array> = {};
+  for (const { mode, order, sampler } of models) {
+    sampler.levels.forEach(({ discount, strength, customers, tables }, depth) => {
+      tensors[`${levelName(mode, order, depth)}.seating`] = sparseRows([customers, tables]);
+      tensors[`${levelName(mode, order, depth)}.prior`] = Float32Array.of(discount, strength);
+    });
+  }
+  return tensors;
+}
+
+/** The probabilities of each language model, for each mode. */
+export function loadLanguageModels(tensors: Tensors): Record<LanguageModel, Float32Array[]> {
+  const pitmanYor = (order: number): Float32Array[] =>
+    KEY_MODES.map((mode) => {
+      const levels = Array.from({ length: order }, (_, depth) => loadLevel(tensors, mode, order, depth));
+      return Float32Array.from(predictive(levels, SYMBOLS));
+    });
+  return {
+    'floored-bigram': KEY_MODES.map((mode) => flooredBigram(seenGrams(tensors, mode, 2), SYMBOLS)),
+    bigram: pitmanYor(2),
+    trigram: pitmanYor(3),
+  };
+}

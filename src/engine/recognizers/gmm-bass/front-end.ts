@@ -1,0 +1,66 @@
+/** Chroma, bass and eighth notes, as Sumi et al. and Itoyama et al. both measure them. */
+import { SEMITONES } from '../../../music/pitch';
+import type { Beat } from '../../../music/span';
+import type { Recording } from '../../features/feature';
+import { type Job, partOf } from '../../job';
+import { beatTrack } from '../../rhythm/beats';
+import type { Example } from '../recognizer';
+import { compressedChroma, loudnessClasses, type Observations, rowSums } from '../shared/observations';
+import { SILENT_POWER } from '../shared/power-chroma';
+import type { SoundShape } from '../shared/sound-model';
+import { eighthNoteEdges, frameTimes } from '../shared/steps';
+import { normalisedRows } from '../shared/tensors';
+import { TRIADS } from '../shared/vocabulary';
+import { BASS_PITCHES, bassDistribution } from './prefest';
+import { HOP_SECONDS, spectrumSummary } from './spectrum';
+
+export const BASS_SHAPE: SoundShape = { vocabulary: TRIADS, bassWidth: BASS_PITCHES };
+
+/** Mixtures fit this root of the power far better than the power, which one loud note rules. */
+const POWER_EXPONENT = 1 / 6;
+
+/** Rows of chroma power and of bass probabilities at `times`, and the edges of the eighth notes. */
+export interface Measurements {
+  readonly times: Float64Array;
+  readonly edges: Float64Array;
+  readonly power: Float32Array;
+  readonly bass: Float32Array;
+}
+
+/** A recording, with its beats where a person has given them. */
+export interface Source {
+  readonly recording: Recording;
+  readonly beats?: readonly Beat[];
+}
+
+export async function measure({ recording, beats }: Source, job: Job): Promise<Measurements> {
+  const bass = await recording.feature(bassDistribution, partOf(job, 0, 0.8));
+  const { chroma } = await recording.feature(spectrumSummary, { signal: job.signal });
+  const grid = beats?.length ? beats : (await recording.feature(beatTrack, partOf(job, 0.8, 1))).beats;
+  return {
+    times: frameTimes(chroma.length / SEMITONES, HOP_SECONDS),
+    edges: eighthNoteEdges(grid, await recording.duration({ signal: job.signal }), HOP_SECONDS),
+    power: chroma,
+    bass: bass.data,
+  };
+}
+
+/** The eighth notes over which an example teaches transitions. With beats given, its labels are enough. */
+export async function exampleEighths({ recording, beats, chords }: Example, job: Job): Promise<Float64Array> {
+  const grid = beats?.length ? beats : (await recording.feature(beatTrack, job)).beats;
+  return eighthNoteEdges(grid, chords.at(-1)?.end ?? 0, HOP_SECONDS);
+}
+
+export function scaledChroma(power: Float32Array): Float32Array {
+  return compressedChroma(power, POWER_EXPONENT);
+}
+
+export function observationsOf({ times, edges, power, bass }: Measurements): Observations {
+  return {
+    times,
+    edges,
+    chroma: scaledChroma(power),
+    loudness: loudnessClasses(rowSums(power), SILENT_POWER),
+    bass: normalisedRows(bass, BASS_PITCHES),
+  };
+}

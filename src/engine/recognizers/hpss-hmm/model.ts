@@ -1,0 +1,91 @@
+/** The HMM of Yasuda et al. over 24 chords and `N`, once for the whole sound and once for its harmonic part. */
+import { z } from 'zod';
+import { InputError } from '../../../music/input-error';
+import { SEMITONES } from '../../../music/pitch';
+import type { Recording } from '../../features/feature';
+import type { Job } from '../../job';
+import type { Options, Parameters } from '../recognizer';
+import { soundWeights } from '../shared/hmm-options';
+import type { Search } from '../shared/reading';
+import { evidenceOf, loadSound, type SoundModel, type SoundShape } from '../shared/sound-model';
+import { chainOf, flooredBigram, loadBigramCounts } from '../shared/transitions';
+import { Vocabulary } from '../shared/vocabulary';
+import { observeLogChroma } from './front-end';
+import type { Separation } from './separation';
+
+export const MAJOR_MINOR = new Vocabulary(['maj', 'min']);
+export const FRAMES = [512, 1024, 2048, 4096, 8192, 16_384, 32_768];
+export const HOPS = FRAMES.map((frame) => frame / 2);
+export const MOST_ITERATIONS = 100;
+
+export type Part = 'whole' | 'harmonic';
+
+export interface HpssModel {
+  readonly separation: Separation;
+  /** A song is worth separating from this percussive share up. */
+  readonly threshold: number;
+  readonly sounds: Readonly<Record<Part, SoundModel>>;
+  readonly bigram: Float32Array;
+}
+
+const SETTINGS = z.object({
+  separation: z
+    .object({
+      frame: z.literal(FRAMES),
+      hop: z.literal(HOPS),
+      iterations: z.int().min(1).max(MOST_ITERATIONS),
+    })
+    .refine(({ frame, hop }) => hop < frame),
+  threshold: z.number().min(0).max(1),
+});
+
+export function shapeOf(part: Part): SoundShape {
+  return { vocabulary: MAJOR_MINOR, bassWidth: 0, prefix: `${part}.` };
+}
+
+/** With no key to go by, a transition counts for all twelve of its transpositions. */
+function inEveryKey(counts: Float32Array): Float32Array {
+  const { size } = MAJOR_MINOR;
+  const sums = new Float32Array(size * size);
+  counts.forEach((count, at) => {
+    const [from, to] = [Math.floor(at / size) % size, at % size];
+    for (let semitones = 0; semitones < SEMITONES; semitones++) {
+      sums[MAJOR_MINOR.transposed(from, semitones) * size + MAJOR_MINOR.transposed(to, semitones)] += count;
+    }
+  });
+  return sums;
+}
+
+export function loadHpssModel({ settings, tensors }: Parameters): HpssModel {
+  const parsed = SETTINGS.safeParse(settings);
+  if (!parsed.success)
+    throw new InputError('The model is damaged, or is for another recognizer: it has no valid separation.');
+  return {
+    ...parsed.data,
+    sounds: {
+      whole: loadSound(tensors, shapeOf('whole')),
+      harmonic: loadSound(tensors, shapeOf('harmonic')),
+    },
+    bigram: flooredBigram(inEveryKey(loadBigramCounts(tensors, MAJOR_MINOR.size)), MAJOR_MINOR.size),
+  };
+}
+
+export async function searchOf(
+  model: HpssModel,
+  recording: Recording,
+  { part, options }: { part: Part; options: Options },
+  job: Job,
+): Promise<Search> {
+  const observations = await observeLogChroma(
+    recording,
+    part === 'harmonic' ? model.separation : undefined,
+    job,
+  );
+  const chain = chainOf(model.bigram, MAJOR_MINOR.size, Number(options['transition-weight']));
+  return {
+    vocabulary: MAJOR_MINOR,
+    edges: observations.edges,
+    evidence: evidenceOf(model.sounds[part], observations, soundWeights(options)),
+    grammar: { regimes: [{ chain, columns: Int32Array.from(MAJOR_MINOR.labels.keys()) }] },
+  };
+}

@@ -1,0 +1,160 @@
+import { beforeAll, describe, expect, it } from 'vitest';
+import { analyse } from '../../../src/engine/analysis/analysis';
+import { resolveOptions } from '../../../src/engine/models/options';
+import { type LoadedModel, loadModel, modelFrom } from '../../../src/engine/models/store';
+import type { Example, Options } from '../../../src/engine/recognizers/recognizer';
+import { trainModel } from '../../../src/engine/training/train';
+import { encodeModel } from '../../../src/formats/model-file';
+import { InputError } from '../../../src/music/input-error';
+import { evaluateChords } from '../../../src/music/metrics';
+import { transposeLabel } from '../../../src/music/spelling';
+import { notes, recordingOf, songOf } from './sounds';
+
+const IN_C = ['C:maj', 'A:min', 'F:maj', 'G:maj', 'C:maj'];
+const moved = (labels: string[], semitones: number) =>
+  labels.map((label) => transposeLabel(label, semitones));
+
+let lesson: Example;
+let song: Example;
+beforeAll(async () => {
+  lesson = await songOf([...IN_C, 'N']);
+  song = await songOf(['N', ...moved(IN_C, 4)]);
+});
+
+async function read(
+  { recognizer, model }: LoadedModel,
+  { recording }: Pick<Example, 'recording'>,
+  options: Options = {},
+) {
+  return model.read(recording, resolveOptions(recognizer, 'transcribe', options), {});
+}
+
+async function accuracy(model: LoadedModel, example: Example, options: Options = {}) {
+  return evaluateChords(example.chords, (await read(model, example, options)).decode([]).chords).majmin;
+}
+
+describe.each(['gmm', 'gmm-bass', 'gmm-bass-hpylm', 'hpss-hmm'])('%s', (recognizer) => {
+  let shipped: LoadedModel;
+  beforeAll(() => void (shipped = loadModel(recognizer)));
+
+  it('ships a model that hears chords, silence and the key', async () => {
+    const { chords, keys } = (await analyse(song.recording, shipped)).transcribe();
+    expect(chords.map(({ label }) => label)).toEqual(['N', 'E:maj', 'C#:min', 'A:maj', 'B:maj', 'E:maj']);
+    expect(evaluateChords(song.chords, chords).majmin).toBeGreaterThan(0.9);
+    expect(keys.map(({ label }) => label)).toEqual(['E:major']);
+  });
+
+  it('gives a posterior whose rows sum to one', async () => {
+    const { labels, edges, probabilities } = (await read(shipped, song)).posterior;
+    expect([edges[0], edges.at(-1)]).toEqual([0, 12]);
+    for (let step = 0; step + 1 < edges.length; step++)
+      expect(
+        probabilities.subarray(step * labels.length, (step + 1) * labels.length).reduce((a, b) => a + b),
+      ).toBeCloseTo(1, 4);
+  });
+
+  it('decodes through a locked span', async () => {
+    const { chords } = (await read(shipped, song)).decode([{ start: 6, end: 8, label: 'F#:min7' }]);
+    expect(chords.map(({ label }) => label)).toEqual(['N', 'E:maj', 'Db:min', 'F#:min', 'B:maj', 'E:maj']);
+  });
+
+  it.each([0.01, 0.1, 3])('calls %d s of silence N', async (seconds) => {
+    const recording = await recordingOf([notes([], seconds)]);
+    const { chords, keys } = (await analyse(recording, shipped)).transcribe();
+    expect([...chords, ...keys].map(({ label }) => label)).toEqual(['N', 'N']);
+  });
+
+  it('learns from one song what holds in another key, the same each time', async () => {
+    const train = () => trainModel({ recognizer, examples: [lesson], options: { mixtures: 2 } });
+    const file = await train();
+    expect(await accuracy(modelFrom(file), song)).toBeGreaterThan(0.85);
+    expect(Buffer.compare(encodeModel(file), encodeModel(await train()))).toBe(0);
+  });
+
+  it('goes on from a model: a few spans keep what it knew, and with little inertia they prevail', async () => {
+    const options: Options = recognizer === 'gmm-bass-hpylm' ? { sweeps: 1 } : {};
+    const retrained = async (example: Example, more: Options) =>
+      modelFrom(
+        await trainModel({
+          recognizer,
+          examples: [example],
+          from: shipped,
+          options: { ...options, ...more },
+        }),
+      );
+    expect(
+      await accuracy(await retrained({ ...lesson, chords: lesson.chords.slice(0, 1) }, {}), song),
+    ).toBeGreaterThan(0.9);
+    const swap = (label: string) =>
+      label.replace(/maj|min/, (quality) => (quality === 'maj' ? 'min' : 'maj'));
+    const contrary = {
+      ...lesson,
+      chords: lesson.chords.map((chord) => ({ ...chord, label: swap(chord.label) })),
+    };
+    expect(await accuracy(await retrained(contrary, { inertia: 1 }), contrary)).toBeGreaterThan(0.8);
+  });
+
+  it('refuses labels that teach nothing', async () => {
+    const examples = [{ ...lesson, chords: [{ start: 0, end: 2, label: 'C:5' }] }];
+    await expect(trainModel({ recognizer, examples })).rejects.toThrow(/nothing to learn from/);
+  });
+
+  it('refuses a model with any tensor missing, cut short or out of range', () => {
+    const { settings, tensors } = shipped.file;
+    for (const [name, values] of Object.entries(tensors).filter(([, { length }]) => length > 0)) {
+      const others = Object.fromEntries(Object.entries(tensors).filter(([other]) => other !== name));
+      for (const damaged of [undefined, values.subarray(1), values.with(0, NaN), values.with(0, -1)]) {
+        const load = () =>
+          shipped.recognizer.load({ settings, tensors: damaged ? { ...others, [name]: damaged } : others });
+        expect(load, name).toThrow(InputError);
+      }
+    }
+  });
+});
+
+describe('the options that the papers leave open', () => {
+  it('follow a modulation only when asked', async () => {
+    const verse = ['C:maj', 'F:maj', 'G:maj', 'C:maj', 'A:min', 'D:min', 'G:maj', 'C:maj'];
+    const modulating = await songOf([...verse, ...verse, ...moved([...verse, ...verse], 1)], 1);
+    const model = loadModel('gmm-bass-hpylm');
+    const keysWith = async (modulations: boolean) =>
+      (await read(model, modulating, { modulations, 'modulation-cost': 10 })).decode([]).keys!;
+    expect(await keysWith(false)).toHaveLength(1);
+    const keys = await keysWith(true);
+    expect(keys.map(({ label }) => label)).toEqual(['C:major', 'Db:major']);
+    expect(Math.abs(keys[1].start - 16)).toBeLessThan(1.1);
+  });
+
+  it('feed the chords back into the bass, which then weighs the roots anew', async () => {
+    const sureness = async (rounds: number) => {
+      const options = { 'bass-feedback': rounds, 'chroma-weight': 0, 'transition-weight': 0 };
+      const { labels, edges, probabilities } = (await read(loadModel('gmm-bass-hpylm'), song, options))
+        .posterior;
+      const step = edges.findIndex((edge) => edge > 3);
+      return ['maj', 'min', 'dim', 'sus4'].reduce(
+        (sum, quality) => sum + probabilities[step * labels.length + labels.indexOf(`E:${quality}`)],
+        0,
+      );
+    };
+    expect(await sureness(1)).not.toBe(await sureness(0));
+  });
+
+  it('separate a song or not, by its percussive share', async () => {
+    const { file } = loadModel('hpss-hmm');
+    const posterior = async (separate: string, threshold: number) =>
+      (
+        await read(modelFrom({ ...file, settings: { ...file.settings, threshold } }), song, { separate })
+      ).posterior.probabilities.join();
+    const [always, never] = [await posterior('always', 1), await posterior('never', 0)];
+    expect(always === never).toBe(false);
+    expect([(await posterior('auto', 0)) === always, (await posterior('auto', 1)) === never]).toEqual([
+      true,
+      true,
+    ]);
+  });
+
+  it('refuse a hop as long as the frame', async () => {
+    const training = { recognizer: 'hpss-hmm', examples: [lesson], options: { frame: 4096, hop: 4096 } };
+    await expect(trainModel(training)).rejects.toThrow(/hop \(4096\) must be shorter/);
+  });
+});
