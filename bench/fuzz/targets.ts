@@ -160,16 +160,16 @@ export async function fuzzTargets(folder: string): Promise<Target[]> {
     },
     {
       name: 'damaged models',
-      share: 0.12,
+      share: 0.13,
       make(random) {
         const bytes = mutated(smallModel, random);
         return bytes.length === smallModel.length ? sealModel(bytes) : bytes;
       },
-      use: (bytes) => modelFrom(decodeModel(bytes)),
+      use: decodeModel,
     },
     {
       name: 'forged models',
-      share: 0.02,
+      share: 0.01,
       make: (random) => forgedModel(random.pick(models), random),
       async use(bytes) {
         const { chords, duration } = (await analyse(recording, modelFrom(decodeModel(bytes)))).transcribe();

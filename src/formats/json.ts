@@ -1,5 +1,5 @@
 /** JSON from a stranger: bounded in depth, and checked against a schema before use. */
-import type { ZodType } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../music/input-error';
 import { LIMITS } from './limits';
 
@@ -43,9 +43,28 @@ export function parseJson(text: string): unknown {
 }
 
 /** `what` says what the value should have been: "a JAMS file". */
-export function checked<Value>(schema: ZodType<Value>, value: unknown, what: string): Value {
+export function checked<Value>(schema: z.ZodType<Value>, value: unknown, what: string): Value {
   const result = schema.safeParse(value);
   if (result.success) return result.data;
   const [{ path, message }] = result.error.issues;
   throw new InputError(`It is not ${what}${path.length > 0 ? ` at ${path.join('.')}` : ''}. ${message}.`);
+}
+
+/** A list that stops at its first bad item. Zod's own would describe every one, and a forged file has millions. */
+export function listOf<Item>(schema: z.ZodType<Item>, most: number = LIMITS.segments): z.ZodType<Item[]> {
+  return z.custom<unknown[]>(Array.isArray, 'It must be a list').transform((values, context) => {
+    const refuse = (message: string, ...path: PropertyKey[]): never => {
+      context.issues.push({ code: 'custom', message, path, input: values });
+      return z.NEVER;
+    };
+    if (values.length > most) return refuse(`It has more than ${most} items, which is the limit`);
+    const items: Item[] = [];
+    for (const value of values) {
+      const result = schema.safeParse(value);
+      if (!result.success)
+        return refuse(result.error.issues[0].message, items.length, ...result.error.issues[0].path);
+      items.push(result.data);
+    }
+    return items;
+  });
 }

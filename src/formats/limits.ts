@@ -14,7 +14,7 @@ export const LIMITS = {
   /** M4A and AAC where there is no ffmpeg: the window then decodes a file whole. */
   chromiumAudioBytes: 128 * MEGABYTE,
   labelFileBytes: 32 * MEGABYTE,
-  manifestBytes: 256 * MEGABYTE,
+  manifestBytes: 64 * MEGABYTE,
   /** For the command line, which reads a project into memory. */
   projectFileBytes: 2000 * MEGABYTE,
   /** After unpacking. */
@@ -25,7 +25,9 @@ export const LIMITS = {
   segments: 200_000,
   /** Annotations in one JAMS file. */
   annotations: 1000,
+  /** In one row of a table. */
   lineCharacters: 10_000,
+  columns: 1024,
   /** Brackets within brackets in JSON. */
   jsonNesting: 64,
   /** Folders within folders. */

@@ -2,7 +2,7 @@
  * Roman numerals. Degrees count along the key's major or natural minor scale, small letters mark a minor
  * third, and figures give inversions. In a minor key, vii° stands on the leading note.
  */
-import { type Chord, formatChord, parseChord } from './chord';
+import { type Chord, formatChord, MAX_LABEL_LENGTH, parseChord } from './chord';
 import { attempt, InputError } from './input-error';
 import { type Key, keyOf, parseKey } from './key';
 import { formatLeadSheet, plainSigns, suffixOf } from './lead-sheet';
@@ -73,7 +73,7 @@ export function looksRoman(text: string): boolean {
 
 /** The Harte label of a numeral (`ii7`, `bVII`, `V65`, `V7/V`) in a key, or undefined if it is not one. */
 export function parseRoman(text: string, key: Key): string | undefined {
-  const match = ROMAN.exec(plainSigns(text));
+  const match = text.length <= MAX_LABEL_LENGTH && ROMAN.exec(plainSigns(text));
   if (!match) return undefined;
   const [, signs, numeral, written, target] = match;
   if (target !== undefined) {

@@ -57,6 +57,7 @@ const KIND_OF_NAME: ReadonlyMap<string, AnnotationKind> = new Map([
 
 const UNIT =
   /(?:^|[\s_([])(s|secs?|seconds|ms|msec|millis|milliseconds|min|minutes|samples?|frames?|ticks|beats|bars)[)\]]?$/i;
+const LONGEST_NAME = 60;
 const SAMPLE_ROWS = 200;
 /** More beats than any bar has. */
 export const MOST_BEATS_IN_BAR = 32;
@@ -70,6 +71,7 @@ export type Columns = Partial<Record<Role, number>> & {
 };
 
 function nameOf(cell: string): string {
+  if (cell.length > LONGEST_NAME) return '';
   const bare = cell.replace(/(?<=.)\s*[([].*$/, '').replace(UNIT, (unit, _, at) => (at > 0 ? '' : unit));
   return bare
     .normalize('NFD')

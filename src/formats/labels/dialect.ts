@@ -3,6 +3,8 @@ import { quoted } from '../../music/input-error';
 import { type Dialect, plainSigns } from '../../music/lead-sheet';
 import { type Entry, faultAt, nameOfPlace } from './entries';
 
+/** How many labels with a sign are tried before we conclude that none of them is a chord. */
+const MOST_WITNESSES = 100;
 const DASH = /(?:^|\/)[A-H]-/i;
 /** A dash on a bass note, two dashes, or minor spelled with letters. */
 const DASH_IS_FLAT = /\/[A-H]-|^[A-H]--|^[A-H]-(?:dim|o|ø|\+|aug|sus|:)|^[A-H][b#-]?:?m(?!a)/;
@@ -14,10 +16,19 @@ const B_FLAT = /^Bb|\/Bb$/i;
 /** No chord that was typed in mixed case looks like these. */
 const SHOUTED = /^[A-H](?:B|[B#]?(?:M(?:$|\/)|MIN|MAJ|DIM|SUS|ADD|AUG|M7B5))/;
 
-/** `symbols` has the first entry of each distinct chord. `given` is what the user has already decided. */
-export function dialectOf(symbols: readonly Entry[], given: Dialect, warnings: string[]): Dialect {
+/** `symbols` has the first entry of each distinct label. `given` is what the user has already decided. */
+export function dialectOf(
+  symbols: readonly Entry[],
+  isChord: (text: string) => boolean,
+  given: Dialect,
+  warnings: string[],
+): Dialect {
   const plain = symbols.map((entry) => ({ entry, text: plainSigns(entry.span.label) }));
-  const first = (sign: RegExp): Entry | undefined => plain.find(({ text }) => sign.test(text))?.entry;
+  const first = (sign: RegExp): Entry | undefined =>
+    plain
+      .filter(({ text }) => sign.test(text))
+      .slice(0, MOST_WITNESSES)
+      .find(({ text }) => isChord(text))?.entry;
   const shown = (entry: Entry): string => quoted(entry.span.label);
 
   const capitalM = first(/^[A-H][B#]?M(?![AI])/);

@@ -119,11 +119,7 @@ export function annotationOf(
   if (kind === 'beats') return { kind, beats: beatsOf(all, warnings) };
   const entries = entriesThatCount(all);
   if (kind === 'keys') return { kind, ...spansOf(relabelled(entries, keyFrom), NO_KEY) };
-  const dialect = dialectOf(
-    distinct(all).filter(({ span }) => readsAsChord(span.label)),
-    given,
-    warnings,
-  );
+  const dialect = dialectOf(distinct(all), readsAsChord, given, warnings);
   const blank = entries.filter(({ span }) => span.label === '').length;
   if (blank > 0) warnings.push(`Rows with no text are read as X, unlabelled: ${blank}.`);
   return {

@@ -1,7 +1,7 @@
 /** `manifest.json`: what an export holds, and who made each part of it. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { VOCABULARIES } from '../../music/vocabulary';
-import { checked, parseJson } from '../json';
+import { checked, listOf, parseJson } from '../json';
 import { decodeText } from '../text';
 import type { LabelSet } from './annotation';
 import { historyRuns, sharesOf } from './provenance';
@@ -11,7 +11,7 @@ export const MANIFEST_FILE = 'manifest.json';
 const FORMAT = 'continuo-export';
 const VERSION = 1;
 
-export const historyRunsSchema = z.array(
+export const historyRunsSchema = listOf(
   z.object({
     start: z.number(),
     end: z.number(),
@@ -26,7 +26,7 @@ const entrySchema = z.object({
   /** Its path in the project. */
   recording: z.string(),
   /** From the manifest's folder, with `/` between the parts. */
-  files: z.array(z.string()),
+  files: listOf(z.string()),
   /** SHA-256 of the recording. */
   checksum: z.string().nullable(),
   duration: z.number(),
@@ -44,7 +44,7 @@ const manifestSchema = z.object({
   format: z.literal(FORMAT),
   version: z.literal(VERSION, { error: 'It was written by a newer Continuo' }),
   vocabulary: z.enum(VOCABULARIES),
-  recordings: z.array(entrySchema),
+  recordings: listOf(entrySchema),
 });
 
 export type ManifestEntry = z.infer<typeof entrySchema>;

@@ -1,7 +1,7 @@
 /** JAMS (Humphrey et al., ISMIR 2014). Namespaces that we do not know are passed over. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { attempt, InputError } from '../../music/input-error';
-import { checked, parseJson } from '../json';
+import { checked, listOf, parseJson } from '../json';
 import { LIMITS } from '../limits';
 import type { Annotation, AnnotationKind, Credit, LabelFile, ReadOptions } from './annotation';
 import { type Entry, faultAt } from './entries';
@@ -43,7 +43,7 @@ const fileSchema = z.object({
       identifiers: lenient(z.object({ sha256: name })),
     }),
   ),
-  annotations: z.array(annotationSchema).max(LIMITS.annotations),
+  annotations: listOf(annotationSchema, LIMITS.annotations),
 });
 const observationSchema = z.object({
   time: z.number(),
@@ -56,7 +56,7 @@ const observationSchema = z.object({
   ]),
   confidence: lenient(z.number()),
 });
-const column = z.array(z.unknown());
+const column = listOf(z.unknown());
 const denseSchema = z.object({ time: column, duration: column, value: column, confidence: lenient(column) });
 
 /** The data is a list of observations, or one list for each field. */

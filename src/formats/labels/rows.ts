@@ -1,5 +1,6 @@
 /** From text to rows of cells, with the separator found from the content. */
 import { CsvError, parse } from 'csv-parse/sync';
+import { MAX_LABEL_LENGTH } from '../../music/chord';
 import { InputError } from '../../music/input-error';
 import { LIMITS } from '../limits';
 import { linesOf } from '../text';
@@ -62,7 +63,11 @@ function separatorOf(lines: readonly string[]): string {
 function withBracketsWhole(cells: readonly string[]): string[] {
   const whole: string[] = [];
   for (const cell of cells) {
-    const open = /^[A-H][^()]*\([^()]*$/.test(whole.at(-1) ?? '') && /^[*#b]*\d+(?:\).*)?$/.test(cell);
+    const last = whole.at(-1) ?? '';
+    const open =
+      last.length < MAX_LABEL_LENGTH &&
+      /^[A-H][^()]*\([^()]*$/.test(last) &&
+      /^[*#b]*\d+(?:\).*)?$/.test(cell);
     whole.push(open ? `${whole.pop()},${cell}` : cell);
   }
   return whole;
@@ -103,6 +108,12 @@ export function tableOf(text: string): Table {
       line: long + 1,
     });
   const separator = separatorOf(lines);
+  const wide =
+    separator === ' '
+      ? -1
+      : lines.findIndex((line) => line.split(separator, LIMITS.columns + 1).length > LIMITS.columns);
+  if (wide >= 0)
+    throw new InputError(`The row is past the limit of ${LIMITS.columns} columns.`, { line: wide + 1 });
   const spaced = separator === ' ';
   const split = spaced
     ? lines.map((line, index) => ({ line: index + 1, cells: spacedCells(line) }))

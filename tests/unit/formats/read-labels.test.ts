@@ -97,6 +97,8 @@ test.each([
 });
 
 test('what is not a label file, or is too large, is named as such', () => {
+  expect(() => read(jams(...Array(LIMITS.annotations + 1).fill({})))).toThrow('which is the limit');
+  expect(() => read(`0,1,C${','.repeat(LIMITS.columns)}`)).toThrow('columns');
   expect(() => read('PK\x03\x04\0\0a')).toThrow('workbook');
   expect(() => read('RIFF\0\0\0\x01WAVE')).toThrow('not a text file');
   expect(() => readLabels(new Uint8Array(LIMITS.labelFileBytes + 1), 'big.lab')).toThrow(
