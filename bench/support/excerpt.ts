@@ -12,7 +12,8 @@ export async function wavOfSong(seconds: number, { data, work }: Context): Promi
   const path = join(work, `song-${seconds}s.wav`);
   if (existsSync(path)) return path;
   const blocks: (readonly Float32Array[])[] = [];
-  for await (const { channelData } of new Decoding(join(data, SONG))) blocks.push(channelData);
+  for await (const { channelData } of new Decoding(join(data, SONG)))
+    blocks.push(channelData.map((samples) => samples.slice()));
   const writer = new WavWriter(path, RATE, CHANNELS);
   for (let missing = seconds * RATE, next = 0; missing > 0; next++) {
     const block = blocks[next % blocks.length].map((samples) => samples.subarray(0, missing));

@@ -20,10 +20,14 @@ export class ByteSource {
     return bytes.subarray(0, readSync(this.descriptor, bytes, 0, bytes.length, position));
   }
 
-  /** The bytes from `start` to `end`, in pieces of `length`. */
-  *pieces(start: number, end: number, length: number): Generator<Buffer> {
+  /** The bytes from `start` to `end`, in pieces of `length`. Each piece overwrites the one before. */
+  *pieces(start: number, end: number, length: number): Generator<Uint8Array> {
+    const piece = new Uint8Array(length);
     for (let position = start; position < Math.min(end, this.size); position += length) {
-      yield this.read(position, Math.min(length, end - position));
+      yield piece.subarray(
+        0,
+        readSync(this.descriptor, piece, 0, Math.min(length, end - position), position),
+      );
     }
   }
 

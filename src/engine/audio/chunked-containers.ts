@@ -6,6 +6,7 @@ import { checkDuration } from '../../formats/limits';
 import { InputError } from '../../music/input-error';
 import { type ByteSource, hasMark } from './byte-source';
 import { type Codec, type Container, type ForeignContainer, PCM_PIECE_BYTES } from './container';
+import { integerPcm } from './integer-pcm';
 import { checkLayout } from './limits';
 
 const FILE_HEADER_BYTES = 12;
@@ -16,9 +17,10 @@ const UNKNOWN_SIZE = 0xffffffff;
 /** Programs that write WAV to a pipe put a size just under 2 or 4 GiB in place of the one they do not know. */
 const PLACEHOLDER_SIZES = [0, 0x7ffff000, 0x7fffffff, 0x7fff0000, 0x80000000, UNKNOWN_SIZE];
 
+const WAV_INTEGERS = 1;
 const WAV_EXTENSIBLE = 0xfffe;
 /** Integers, floats, A-law and µ-law, whose blocks hold one sample of each channel. */
-const WAV_PLAIN_CODECS = [1, 3, 6, 7];
+const WAV_PLAIN_CODECS = [WAV_INTEGERS, 3, 6, 7];
 const WAV_ADPCM_CODECS = [2, 0x11];
 const AIFF_PLAIN_CODECS = ['NONE', 'twos', 'sowt', 'fl32', 'FL32', 'fl64', 'FL64', 'alaw', 'ulaw', 'ULAW'];
 const EXTENDED_FLOAT_BIAS = 16_383;
@@ -103,7 +105,9 @@ export function readWav(source: ByteSource): Container | ForeignContainer {
     );
   }
   // Samples of 12 or 20 bits fill their bytes from the top.
-  if (isPlain) description.writeUInt16LE((8 * blockBytes) / channels, 14);
+  const sampleBits = (8 * blockBytes) / channels;
+  if (isPlain) description.writeUInt16LE(sampleBits, 14);
+  const pieceBytes = Math.ceil(PCM_PIECE_BYTES / blockBytes) * blockBytes;
   const data = findChunk(source, 'data', 'LE');
   const statedBytes = wavDataBytes(source, data);
   const end = Math.min(source.size, data.start + (statedBytes ?? Infinity));
@@ -112,10 +116,13 @@ export function readWav(source: ByteSource): Container | ForeignContainer {
     format: 'WAV',
     start: data.start,
     end,
-    pieceBytes: Math.ceil(PCM_PIECE_BYTES / blockBytes) * blockBytes,
+    pieceBytes,
     statedSeconds: isPlain && statedBytes ? statedBytes / blockBytes / rate : undefined,
     isCutOff: data.start + (statedBytes ?? 0) > source.size,
-    openCodec: async () => primed((await import('@audio/decode-wav')).decoder(), [wavHeader(description)]),
+    openCodec: async () =>
+      codec === WAV_INTEGERS && [16, 24, 32].includes(sampleBits)
+        ? integerPcm({ channels, rate, sampleBits }, pieceBytes)
+        : primed((await import('@audio/decode-wav')).decoder(), [wavHeader(description)]),
   };
 }
 

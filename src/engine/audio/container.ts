@@ -1,6 +1,6 @@
 /** What a file's header says: where the sound is, how long it should be, and which decoder reads it. */
 
-/** Consecutive samples, one array a channel. */
+/** Consecutive samples, one array a channel. The arrays may be used again for the next samples. */
 export interface Pcm {
   readonly channelData: readonly Float32Array[];
   readonly sampleRate: number;
@@ -9,6 +9,7 @@ export interface Pcm {
 }
 
 export interface Codec {
+  /** `bytes` are overwritten afterwards. */
   decode(bytes: Uint8Array): Pcm | Promise<Pcm>;
   flush?(): Pcm;
   free(): void;
@@ -41,5 +42,5 @@ export interface ForeignContainer extends Identified {
   readonly demuxer: string;
 }
 
-export const PCM_PIECE_BYTES = 262_144;
+export const PCM_PIECE_BYTES = 131_072;
 export const COMPRESSED_PIECE_BYTES = 16_384;

@@ -1,11 +1,17 @@
-import { roundUpToEight, signalKernel } from '../dsp/signal-kernel';
+import { signalKernel } from '../dsp/signal-kernel';
 
 /** A channel that correlates with the first one below this would cancel much of it in a sum. */
 const OUT_OF_PHASE_CORRELATION = -0.5;
+/** The kernel reads whole vectors of this many samples. */
+const VECTOR = 4;
 
 /** Averages channels into one, and notices any that are out of phase with the first. */
 export class Mixdown {
   private readonly kernel = signalKernel();
+  private readonly totals = this.kernel.allocate(2);
+  /** The addresses of the sum, the first channel and any other, which hold `capacity` samples each. */
+  private buffers = [0, 0, 0];
+  private capacity = 0;
   private readonly energies: number[] = [];
   private readonly productsWithFirst: number[] = [];
 
@@ -16,20 +22,25 @@ export class Mixdown {
   mix(channels: readonly Float32Array[]): Float32Array {
     const { kernel, energies, productsWithFirst } = this;
     const { length } = channels[0];
-    const padded = roundUpToEight(length);
-    return kernel.scoped(() => {
-      const [sum, first, other] = [kernel.allocate(padded), kernel.allocate(padded), kernel.allocate(padded)];
-      channels.forEach((samples, channel) => {
-        const at = channel === 0 ? first : other;
-        kernel.floats(at, length).set(samples);
-        kernel.call.sanitise(at, length);
-        kernel.call.addScaled(sum, at, length, (this.inverted.includes(channel) ? -1 : 1) / channels.length);
-        energies[channel] = (energies[channel] ?? 0) + kernel.call.dot(at, at, padded);
-        if (channel === 0) return;
-        productsWithFirst[channel] = (productsWithFirst[channel] ?? 0) + kernel.call.dot(at, first, padded);
-      });
-      return kernel.floats(sum, length);
+    if (length + VECTOR > this.capacity) {
+      this.capacity = 2 * length + VECTOR;
+      this.buffers = this.buffers.map(() => kernel.allocate(this.capacity));
+    }
+    const [sum, first, other] = this.buffers;
+    const mix = kernel.floats(sum, length).fill(0);
+    channels.forEach((samples, channel) => {
+      const at = channel === 0 ? first : other;
+      kernel
+        .floats(at, length + VECTOR)
+        .fill(0, length)
+        .set(samples);
+      const gain = (this.inverted.includes(channel) ? -1 : 1) / channels.length;
+      kernel.call.mixIn(sum, at, first, length, gain, this.totals);
+      const [energy, product] = kernel.floats(this.totals, 2);
+      energies[channel] = (energies[channel] ?? 0) + energy;
+      productsWithFirst[channel] = (productsWithFirst[channel] ?? 0) + product;
     });
+    return mix;
   }
 
   /** The channels that were out of phase, over all that has been mixed. */

@@ -56,6 +56,15 @@ function finalPosition(source: ByteSource): number | undefined {
   return bytes <= page.length ? Number(page.readBigInt64LE(POSITION_AT)) : undefined;
 }
 
+/** These decoders keep the part of a page that a piece ends in. */
+function givenCopies(codec: Codec): Codec {
+  return {
+    decode: (bytes) => codec.decode(bytes.slice()),
+    flush: codec.flush?.bind(codec),
+    free: () => codec.free(),
+  };
+}
+
 export function readOgg(source: ByteSource, start: number, head: Buffer): Container | ForeignContainer {
   const packet = head.subarray(PAGE_HEADER_BYTES + segmentsOf(head).length);
   if (packet.length < IDENTIFICATION_BYTES) throw new InputError('Its Ogg header is cut off.');
@@ -69,6 +78,6 @@ export function readOgg(source: ByteSource, start: number, head: Buffer): Contai
     pieceBytes: COMPRESSED_PIECE_BYTES,
     statedSeconds: codec.secondsAt(position ?? 0, packet),
     isCutOff: position === undefined,
-    openCodec: codec.open,
+    openCodec: async () => givenCopies(await codec.open()),
   };
 }

@@ -64,7 +64,7 @@ export class Resampler {
     this.taps = roundUpToEight(2 * ZERO_CROSSINGS * stretch);
     this.phases = Math.min(this.up, MOST_PHASES);
     this.filter = this.kernel.store(filterRows(this.phases, this.taps, CUTOFF / stretch));
-    this.input = this.kernel.allocate(SLICE_SAMPLES + this.taps);
+    this.input = this.kernel.allocate(SLICE_SAMPLES + 2 * this.taps);
     this.output = this.kernel.allocate(Math.ceil((SLICE_SAMPLES * this.up) / this.down) + 1);
     this.waiting = this.taps / 2 - 1;
   }

@@ -2,9 +2,8 @@ import { Kernel } from '../kernels/kernel';
 
 /** The exports of `kernels/assembly/signal.ts`. */
 interface SignalFunctions {
-  sanitise(samples: number, count: number): void;
-  addScaled(sum: number, samples: number, count: number, gain: number): void;
-  dot(a: number, b: number, count: number): number;
+  unpack(samples: number, bytes: number, count: number, stride: number, bits: number): void;
+  mixIn(sum: number, samples: number, first: number, count: number, gain: number, totals: number): void;
   multiply(product: number, a: number, b: number, count: number): void;
   moduli(result: number, complex: number, count: number): void;
   resample(

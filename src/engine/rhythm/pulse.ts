@@ -2,6 +2,7 @@
  * The best chain of beats through a score for each frame. As in the bar-pointer model (Krebs, Böck and Widmer,
  * ISMIR 2015), the tempo changes only on a beat, at a cost that grows with the ratio. Times are in frames.
  */
+import { Kernel } from '../kernels/kernel';
 
 export interface Pulse {
   /** The shortest and longest interval between beats. At most 256 apart. */
@@ -13,20 +14,18 @@ export interface Pulse {
   costOf(interval: number): number;
 }
 
-/** Raises each score to the best that a change from another interval gives, and notes which that is. */
-function allowChanges(scores: Float64Array, origins: Uint8Array, stepCosts: Float64Array): void {
-  origins[0] = 0;
-  for (let tempo = 1; tempo < scores.length; tempo++) {
-    const changed = scores[tempo - 1] - stepCosts[tempo - 1];
-    origins[tempo] = changed > scores[tempo] ? origins[tempo - 1] : tempo;
-    if (changed > scores[tempo]) scores[tempo] = changed;
-  }
-  for (let tempo = scores.length - 2; tempo >= 0; tempo--) {
-    const changed = scores[tempo + 1] - stepCosts[tempo];
-    if (changed <= scores[tempo]) continue;
-    scores[tempo] = changed;
-    origins[tempo] = origins[tempo + 1];
-  }
+/** The export of `kernels/assembly/pulse.ts`. */
+interface PulseFunctions {
+  scoreChains(
+    origins: number,
+    recent: number,
+    gains: number,
+    frames: number,
+    shortest: number,
+    tempi: number,
+    beatCosts: number,
+    stepCosts: number,
+  ): void;
 }
 
 /** Rising frames from one end of `gains` to the other, with the largest sum of gains less costs. */
@@ -34,25 +33,32 @@ export function followPulse(gains: Float32Array, { shortest, longest, stiffness,
   const tempi = longest - shortest + 1;
   const beatCosts = Float64Array.from({ length: tempi }, (_, tempo) => costOf(shortest + tempo));
   const stepCosts = beatCosts.map((_, tempo) => stiffness * Math.log(1 + 1 / (shortest + tempo)));
-  // For a beat on each of the latest frames, the best score with which to go on at each interval.
-  const recent = Array.from({ length: longest + 1 }, () => new Float64Array(tempi));
-  // For each frame and interval to go on at, the interval by which that beat was reached.
-  const origins = new Uint8Array(gains.length * tempi);
-  const origin = new Uint8Array(tempi);
-  for (let frame = 0; frame < gains.length; frame++) {
-    const scores = recent[frame % recent.length];
-    // Rows that are not yet written hold zeros, which start a chain.
-    let row = (frame + recent.length - shortest) % recent.length;
-    for (let tempo = 0; tempo < tempi; tempo++, row = row === 0 ? longest : row - 1) {
-      scores[tempo] = recent[row][tempo] + gains[frame] - beatCosts[tempo];
-    }
-    allowChanges(scores, origin, stepCosts);
-    origins.set(origin, frame * tempi);
-  }
+  const rows = longest + 1;
+  const kernel = new Kernel<PulseFunctions>('pulse');
+  const [beatCostsAt, stepCostsAt] = [beatCosts, stepCosts].map(({ buffer }) =>
+    kernel.store(new Int32Array(buffer)),
+  );
+  const [gainsAt, recentAt] = [kernel.store(gains), kernel.allocate(2 * rows * tempi)];
+  const originsAt = kernel.allocate(Math.ceil((gains.length * tempi) / 4));
+  kernel.call.scoreChains(
+    originsAt,
+    recentAt,
+    gainsAt,
+    gains.length,
+    shortest,
+    tempi,
+    beatCostsAt,
+    stepCostsAt,
+  );
+  const { buffer } = kernel.floats(originsAt, 0);
+  const [recent, origins] = [
+    new Float64Array(buffer, recentAt, rows * tempi),
+    new Uint8Array(buffer, originsAt),
+  ];
 
   let [frame, tempo, best] = [-1, 0, -Infinity];
   for (let last = Math.max(0, gains.length - longest); last < gains.length; last++) {
-    const scores = recent[last % recent.length];
+    const scores = recent.subarray((last % rows) * tempi);
     // The next beat must fall past the end.
     for (let next = Math.max(0, gains.length - last - shortest); next < tempi; next++) {
       if (scores[next] > best) [frame, tempo, best] = [last, next, scores[next]];
