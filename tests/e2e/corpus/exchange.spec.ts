@@ -180,6 +180,7 @@ test('formulas, markup and paths stay text in the window, in CSV and in export p
   const out = join(scratch, 'deep', 'out');
   await app.answerFileDialogs(out);
   await app.menu('File', 'Export Corpus…');
+  await dialogOf(app).getByLabel('Layer').selectOption({ label: '=cmd()' });
   await click(app, 'All');
   await expectText(dialogOf(app), name);
   await dialogOf(app).getByLabel('Spreadsheet').check();
@@ -187,6 +188,8 @@ test('formulas, markup and paths stay text in the window, in CSV and in export p
   await expect(dialogOf(app)).toBeHidden();
   expect(readdirSync(join(scratch, 'deep'))).toEqual(['out']);
   expect(readdirSync(out).sort()).toEqual([`${name}.csv`, `${name}.lab`, 'manifest.json']);
+  const { recordings } = JSON.parse(readFileSync(join(out, 'manifest.json'), 'utf8'));
+  expect(recordings).toMatchObject([{ annotator: '=cmd()' }]);
   const rows = readFileSync(join(out, `${name}.csv`), 'utf8')
     .trim()
     .split('\n')

@@ -56,7 +56,7 @@ test('a corpus is surveyed and searched, and its models are trained, judged, app
     await dialog.getByRole('button', { name: /^Em Dm/ }).click();
     await dialog.getByRole('group', { name: 'Places' }).getByRole('button').first().click();
     await desk.expectOpen('0.wav');
-    await expect(desk.summary).toContainText('E:min');
+    await expect(desk.summary).toContainText('E minor');
   });
 
   await test.step('a progression is found in every key, and one key goes from place to place', async () => {
