@@ -97,11 +97,11 @@ onMounted(() => document.activeElement === document.body && focusTimeline());
         <KeyLane />
         <ChordLane />
         <LayerLanes />
+        <NoteStrip />
         <template v-if="details.row.kind !== 'labels'">
           <HeatStrip :kind="listening.specmurt && media ? 'specmurt' : 'chroma'" outlines="chord" />
           <HeatStrip :kind="listening.prefest && media ? 'prefest' : 'bass'" outlines="bass" />
         </template>
-        <NoteStrip />
         <p v-if="media === null && details.row.kind !== 'features'" class="absent soft">
           {{
             details.row.kind === 'audio'

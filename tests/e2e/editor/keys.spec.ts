@@ -25,6 +25,7 @@ async function listen({ page }: Desk) {
   return {
     tones: () => heard.evaluate(({ tones }) => tones),
     starts: () => heard.evaluate(({ starts }) => starts),
+    source: () => heard.evaluate(({ audio }) => audio?.src),
     audio: () =>
       heard.evaluate(({ audio }) => ({
         paused: audio?.paused,
@@ -269,4 +270,38 @@ test('boundaries and beats, by key and by mouse', async ({ desk }) => {
     await expect.poll(positions).toBe('1234'.repeat(4));
     await expect(page.getByText('60 BPM')).toBeVisible();
   });
+});
+
+test('other strips, another mix and another tuning', async ({ desk }) => {
+  const { page, app } = desk;
+  const heard = await listen(desk);
+  const isPainted = (name: string) =>
+    page
+      .getByRole('group', { name, exact: true })
+      .locator('canvas')
+      .first()
+      .evaluate((canvas: HTMLCanvasElement) => {
+        const { data } = canvas.getContext('2d')!.getImageData(canvas.width / 3, 0, 1, canvas.height);
+        return new Set(new Uint32Array(data.buffer)).size > 2;
+      });
+
+  await app.menu('View', 'Show the Specmurt Chroma');
+  await app.menu('View', 'Show the PreFEst Bass');
+  await expect.poll(() => Promise.all(['Specmurt', 'PreFEst'].map(isPainted))).toEqual([true, true]);
+
+  await desk.press('Home .');
+  const full = await heard.source();
+  await desk.press('Shift+K');
+  await expect.poll(heard.source).not.toBe(full);
+  await desk.press('Space');
+  await expect(desk.playhead).not.toHaveText('0:00.50');
+  await desk.press('Space Shift+K Home x Enter');
+
+  await page.getByRole('button', { name: 'A = 440 Hz' }).click();
+  await page.keyboard.type('44\n');
+  await expect(page.getByRole('alert')).toHaveText('Give a frequency from 380 to 500 Hz.');
+  await page.keyboard.type('5\n');
+  await expect(desk.button('A = 445 Hz (set)')).toBeVisible();
+  const { chords } = await desk.stored();
+  expect(chords[0]).toMatchObject({ start: 0, end: 2, label: 'X', state: 'corrected' });
 });
