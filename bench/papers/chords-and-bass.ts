@@ -57,8 +57,9 @@ const WITH_KEYS = {
 };
 
 export async function mixtureSizes(laboratory: Laboratory): Promise<void> {
+  await laboratory.report(loadModel('gmm-bass'), {}, WITH_KEYS);
   for (const mixtures of MIXTURE_SIZES) {
-    await laboratory.report(await laboratory.train('gmm-bass', { mixtures }), { mixtures }, WITH_KEYS);
+    await laboratory.report(await laboratory.train('gmm-bass', { mixtures }), { mixtures });
   }
   await laboratory.report(await laboratory.train('gmm-bass', { synthetic: false }), { synthetic: false });
 }
