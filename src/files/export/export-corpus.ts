@@ -17,6 +17,7 @@ import { NO_KEY } from '../../music/key';
 import type { Timeline } from '../../music/timeline/timeline';
 import { reduceLabel, type Vocabulary } from '../../music/vocabulary';
 import { checksumOf } from '../checksum';
+import { chordChecksumOf } from '../import/manifests';
 import { distinctStems, isInput, stemOf } from '../inputs';
 import { explained } from '../read-input';
 import { isTaken, writeFolderWhole } from './staged-folder';
@@ -124,7 +125,10 @@ async function writeRecording(stage: string, plan: Plan, vocabulary: Vocabulary)
     await source.close();
     await copyFile(item.file, join(stage, copy), constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
   }
-  return manifestEntry(item.path, filesOf(plan), labels);
+  return {
+    ...manifestEntry(item.path, filesOf(plan), labels),
+    chordChecksum: chordChecksumOf(labels.chords),
+  };
 }
 
 /** The export appears whole or not at all. A fault or a cancellation leaves the folder as it was. */

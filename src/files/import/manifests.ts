@@ -1,11 +1,14 @@
 /** Finds the manifest of the export that a label file came from, since a `.lab` cannot say who made it. */
+import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Annotation, LabelFile } from '../../formats/labels/annotation';
 import { MANIFEST_FILE, type ManifestEntry, readManifest } from '../../formats/labels/manifest';
 import { withHistory } from '../../formats/labels/provenance';
+import { writeLab } from '../../formats/labels/write-lab';
 import { LIMITS } from '../../formats/limits';
 import { attempt, InputError, within } from '../../music/input-error';
+import type { Labelled } from '../../music/span';
 import { foldedName } from '../inputs';
 import { readInput } from '../read-input';
 
@@ -44,24 +47,38 @@ export function manifestFinder(
   };
 }
 
-/** Gives an annotation the history that its export's manifest has for it. */
-function credited(annotation: Annotation, entry: ManifestEntry): Annotation {
+export function chordChecksumOf(chords: readonly Labelled[]): string {
+  return createHash('sha256').update(writeLab(chords)).digest('hex');
+}
+
+/**
+ * Gives an annotation the history that its export's manifest has for it. Of chords that have changed since, we
+ * cannot tell who changed them: what was a model's stays a model's, and nothing is credited to a person.
+ */
+function credited(annotation: Annotation, entry: ManifestEntry, warnings: string[]): Annotation {
   if (annotation.kind === 'beats') return annotation;
-  const runs = annotation.kind === 'chords' ? entry.chordHistory : entry.keyHistory;
-  const { annotator, model, done } = entry;
-  return {
-    ...annotation,
-    annotator: annotator ?? undefined,
-    model: model ?? undefined,
-    done,
-    spans: withHistory(annotation.spans, runs),
-  };
+  const model = entry.model ?? undefined;
+  if (annotation.kind === 'chords' && chordChecksumOf(annotation.spans) !== entry.chordChecksum) {
+    warnings.push(
+      'Its chords have changed since the export, so the manifest no longer says what a person reviewed.',
+    );
+    const runs = entry.chordHistory.flatMap(({ start, end, madeBy }) =>
+      madeBy === 'model' ? { start, end, madeBy } : [],
+    );
+    return { model, ...annotation, spans: withHistory(annotation.spans, runs) };
+  }
+  const spans = withHistory(
+    annotation.spans,
+    annotation.kind === 'chords' ? entry.chordHistory : entry.keyHistory,
+  );
+  return { ...annotation, annotator: entry.annotator ?? undefined, model, done: entry.done, spans };
 }
 
 export function withManifest(file: LabelFile, entry: ManifestEntry | undefined): LabelFile {
   if (!entry) return file;
   const duration =
     entry.duration > 0 && entry.duration <= LIMITS.durationSeconds ? entry.duration : undefined;
-  const annotations = file.annotations.map((annotation) => credited(annotation, entry));
-  return { ...file, annotations, duration, checksum: entry.checksum ?? undefined };
+  const warnings = [...file.warnings];
+  const annotations = file.annotations.map((annotation) => credited(annotation, entry, warnings));
+  return { ...file, annotations, warnings, duration, checksum: entry.checksum ?? undefined };
 }

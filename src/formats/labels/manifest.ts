@@ -36,6 +36,8 @@ const entrySchema = z.object({
   reviewed: z.number(),
   accepted: z.number(),
   modelLabelled: z.number(),
+  /** SHA-256 of the chords as a `.lab` file, which shows whether the history still holds. */
+  chordChecksum: z.string().optional(),
   chordHistory: historyRunsSchema,
   keyHistory: historyRunsSchema,
 });

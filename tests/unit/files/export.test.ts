@@ -80,6 +80,17 @@ test.each<[FormatName[]]>([[['lab', 'key', 'beats']], [['jams']], [FORMAT_NAMES]
   },
 );
 
+test('chords that were replaced after the export are not credited to its annotator', async () => {
+  const folder = scratch();
+  await exportCorpus({ folder, items: [item('take.wav')], formats: ['lab'] });
+  put(folder, 'take.lab', '0 2 C\n2 4 D');
+  const { recordings, notices } = readImport(folder);
+  const [layer] = recordings[0].layers;
+  expect(notices).toMatchObject([{ level: 'warning', reason: expect.stringContaining('changed since') }]);
+  expect([layer.annotator, saysWhoMadeIt(layer)]).toEqual([undefined, false]);
+  expect(timelineOfLayer(layer, 'person').chords.map(({ madeBy }) => madeBy)).toEqual(['model', 'person']);
+});
+
 test('names stay inside the export, and clashing stems are kept apart', async () => {
   const folder = join(scratch(), 'out');
   await exportCorpus({
