@@ -29,7 +29,7 @@ export async function run({ work }: Context): Promise<void> {
   for (const [seed, name] of names.entries())
     await writeSong(join(folder, name), { bars: BARS.map((label) => transposeLabel(label, seed)), seed });
 
-  const app = await launchApp({ dataFolder: join(home, 'data'), folder });
+  const app = await launchApp({ dataFolder: join(home, 'data'), folder, flags: ['--disable-gpu'] });
   try {
     app.page.setDefaultTimeout(PATIENCE_MS);
     await app.menu('Model', 'Pause the Analysis');
