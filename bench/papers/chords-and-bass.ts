@@ -6,7 +6,7 @@ import {
   loadLanguageModels,
 } from '../../src/engine/recognizers/gmm-bass-hpylm/language-model';
 import { exampleEighths } from '../../src/engine/recognizers/gmm-bass/front-end';
-import type { Example } from '../../src/engine/recognizers/recognizer';
+import type { Example, Options } from '../../src/engine/recognizers/recognizer';
 import { forEachGram } from '../../src/engine/recognizers/shared/transitions';
 import { TRIADS, UNLABELLED } from '../../src/engine/recognizers/shared/vocabulary';
 import { evaluateKeys, keyScore } from '../../src/music/key-metrics';
@@ -15,7 +15,7 @@ import { type Labelled, lengthOf } from '../../src/music/span';
 import { type Laboratory, majmin, printRow, REPORTED, type Result } from './laboratory';
 
 const PAPERS_WEIGHTS = { 'chroma-weight': 1, 'bass-weight': 1 };
-const LEFT_OUT = [
+const LEFT_OUT: Options[] = [
   { 'bass-weight': 0, 'transition-weight': 0 },
   { 'transition-weight': 0 },
   { 'bass-weight': 0 },
@@ -28,10 +28,9 @@ export async function terms(laboratory: Laboratory): Promise<void> {
   for (const name of ['gmm-bass', 'gmm-bass-hpylm']) {
     const model = loadModel(name);
     // The papers' tables are of bigrams.
-    const order = name === 'gmm-bass' ? {} : { 'language-model': 'bigram' };
+    const order: Options = name === 'gmm-bass' ? {} : { 'language-model': 'bigram' };
     for (const weights of [PAPERS_WEIGHTS, {}]) {
-      for (const leftOut of LEFT_OUT)
-        await laboratory.report(model, Object.assign({}, order, weights, leftOut));
+      for (const leftOut of LEFT_OUT) await laboratory.report(model, { ...order, ...weights, ...leftOut });
     }
   }
 }

@@ -2,13 +2,11 @@
 import { loadModel } from '../../src/engine/models/store';
 import { type Laboratory, PIECES_IN_ROUND } from './laboratory';
 
-/** Frames and hops from the paper's grid: its worst, its two examples, and the neighbours of its best. */
+/** The frames and hops that the paper discusses: its worst, its two examples, and its longest. */
 const SIZES = [
   [512, 256],
   [2048, 1024],
-  [8192, 4096],
   [16_384, 4096],
-  [32_768, 4096],
   [32_768, 16_384],
 ];
 

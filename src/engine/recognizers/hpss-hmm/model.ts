@@ -1,5 +1,5 @@
 /** The HMM of Yasuda et al. over 24 chords and `N`, once for the whole sound and once for its harmonic part. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../../music/input-error';
 import { SEMITONES } from '../../../music/pitch';
 import type { Recording } from '../../features/feature';
