@@ -7,6 +7,8 @@ import { build } from 'esbuild';
 const KERNEL_SOURCES = 'src/engine/kernels/assembly';
 const KERNEL_OUT = 'out/kernels';
 const KERNEL_FLAGS = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--use', 'abort='];
+/** Every run needs these, and loading their hundred files one by one took a tenth of a transcription. */
+const BUNDLED_PACKAGES = ['zod', 'csv-parse', 'csv-stringify'];
 const CLI_ENTRY = 'src/cli/continuo.ts';
 
 /** Each file is one module, apart from `_*.ts`, which modules import. An unchanged module is skipped. */
@@ -33,13 +35,14 @@ async function bundle(): Promise<void> {
   const threads = readdirSync('src', { recursive: true, encoding: 'utf8' })
     .filter((file) => file.endsWith('.thread.ts'))
     .map((file) => ({ in: join('src', file), out: `threads/${basename(file, '.thread.ts')}` }));
+  const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
   await build({
     entryPoints: [...threads, { in: CLI_ENTRY, out: 'cli/continuo' }].filter((entry) => existsSync(entry.in)),
     outdir: 'out',
     chunkNames: 'chunks/[name]-[hash]',
     bundle: true,
     splitting: true,
-    packages: 'external',
+    external: Object.keys(dependencies).filter((name) => !BUNDLED_PACKAGES.includes(name)),
     platform: 'node',
     format: 'esm',
     target: 'node20',

@@ -4,13 +4,14 @@ import { type Arrangement, type Chart, type Part, PROGRAMS } from './arrangement
 import { chartOfSong, reharmonised, tempoOfSong } from './billboard-charts';
 import { mmaBand } from './mma';
 import { type Feel, perform, type Truth } from './performance';
-import { bassist, drummer, guitarist, singer } from './players';
+import { bassist, drummer, guitarist, singer, syncopator } from './players';
 import { pop909Excerpt } from './pop909';
 import { BALLAD, type Genre, JAZZ, POP, UNHEARD, WALTZ } from './styles';
 import { master, mixIn, noise, RATE, SOUNDFONTS, speech, synthesise } from './studio';
 
 const SECONDS = [60, 85] as const;
 const CHORDLESS_SECONDS = 20;
+const SYNCOPATED_SECONDS = 36;
 const TRAINING_FONTS = [SOUNDFONTS.fluid, SOUNDFONTS.museScore, SOUNDFONTS.csound];
 const ROCK_GUITARS = [25, 27, 28, 29, 29, 30, 30];
 const STRAIGHT = 1 / 2;
@@ -152,6 +153,17 @@ function soloGuitar(take: Take): Promise<Piece> {
   );
 }
 
+function syncopated(take: Take): Promise<Piece> {
+  const { song, random } = take;
+  const chart = chartOfSong(song, POP.beatsPerBar, random.between(...POP.tempi), SYNCOPATED_SECONDS, random);
+  const feel = {
+    drift: 0.01,
+    looseness: random.between(0.01, 0.025),
+    swing: random.pick([STRAIGHT, STRAIGHT, random.between(STRAIGHT, 2 / 3)]),
+  };
+  return record({ ...chart, parts: [syncopator(chart, random)] }, feel, take);
+}
+
 function pop909(take: Take): Promise<Piece> | undefined {
   const { song, random } = take;
   const excerpt = pop909Excerpt(song, random.between(...SECONDS), random);
@@ -199,6 +211,7 @@ export const PIECES = {
   waltz: (take) => waltz(take, { ...usualFeel(take.random), drift: take.random.between(0, 0.14) }),
   pop909,
   chordless,
+  syncopated,
   drifting: (take) => waltz(take, { drift: 0.12, looseness: 0.008, swing: STRAIGHT }, SOUNDFONTS.unheard),
   unheard: (take) =>
     plainBand(UNHEARD, chartIn(UNHEARD, take), usualFeel(take.random), take, SOUNDFONTS.unheard),

@@ -125,13 +125,17 @@ function guitarShape(chord: Chord, fret: number): number[] {
 }
 
 /** Strums, or picks the bass and answers it with the upper strings. */
-export function guitarist(chart: Chart, programs: readonly number[], random: Random): Part {
-  const chances = [
+export function guitarist(
+  chart: Chart,
+  programs: readonly number[],
+  random: Random,
+  chances = [
     1,
     random.between(0.6, 1),
     random.between(0.2, 0.9),
     sixteenthChance(chart, random.between(0, 0.45)),
-  ];
+  ],
+): Part {
   const [fret, length, isPicking] = [
     random.below(6),
     random.pick([1, 1, 1, 0.7, 0.45]),
@@ -154,6 +158,21 @@ export function guitarist(chart: Chart, programs: readonly number[], random: Ran
     });
   });
   return { role: 'harmony', program: random.pick(programs), notes };
+}
+
+/** A guitarist who avoids the beat as often as not, and strikes some chords an eighth note early. */
+export function syncopator(chart: Chart, random: Random): Part {
+  const eagerness = random.pick([0, 0.3, 0.7]);
+  const starts = chart.chords.map(({ start }) =>
+    start > 0 && random.next() < eagerness ? start - 0.5 : start,
+  );
+  const chords = chart.chords.map(({ label }, index) => ({
+    start: starts[index],
+    end: starts[index + 1] ?? chart.beats,
+    label,
+  }));
+  const chances = [0.75, random.between(0.35, 0.8), random.between(0.35, 0.9), sixteenthChance(chart, 0.3)];
+  return guitarist({ ...chart, chords }, PROGRAMS.guitar, random, chances);
 }
 
 /** A line in the key that leans to chord tones on the beat, passes through others, and stops for breath. */

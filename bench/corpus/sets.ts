@@ -1,6 +1,6 @@
 /**
  * The rendered corpus: seeded, and resumable piece by piece. Each set is a folder of audio beside its chords, key
- * and beats. No song is in two sets.
+ * and beats. The sets for training, tuning and reporting share no song.
  */
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -33,6 +33,8 @@ const ROUND: readonly PieceKind[] = [
 const COMPOSED_SETS = {
   tune: { count: 44, kinds: ROUND, charts: 'valid', from: 0, hasChroma: true },
   train: { count: 374, kinds: ROUND, charts: 'train', from: 44, hasChroma: true },
+  // More solo guitar for the beat network, on songs of `train`.
+  syncopated: { count: 60, kinds: ['syncopated'], charts: 'train', from: 44, hasChroma: false },
   waltz: { count: 12, kinds: ['drifting'], charts: 'train', from: 440, hasChroma: false },
   unheard: { count: 30, kinds: ['unheard'], charts: 'train', from: 460, hasChroma: false },
 } as const;
@@ -42,6 +44,7 @@ export type RenderedSet = keyof typeof COMPOSED_SETS | keyof typeof BAND_SETS;
 export const RENDERED_SETS: readonly RenderedSet[] = [
   'tune',
   'train',
+  'syncopated',
   'band',
   'waltz',
   'unheard',

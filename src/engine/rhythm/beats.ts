@@ -23,6 +23,11 @@ const CUES_SHARE = 0.85;
 const [SLOWEST, USUAL_TEMPO, FASTEST] = [50, 112, 220];
 /** Beats are placed on this many steps a frame. */
 const STEPS_PER_FRAME = 2;
+/**
+ * The network is less sure of sounds that it has not heard, so logits count from this quantile of a recording's
+ * own, which lies near the foot of the beats' peaks.
+ */
+const [LOGIT_QUANTILE, LOWEST_ZERO] = [0.9, -3];
 /** These three were chosen on the rendered `tune` set. The first is added to a beat's logit. */
 const BEAT_REWARD = 1.5;
 const STIFFNESS = 50;
@@ -31,10 +36,11 @@ const COST_PER_SQUARED_OCTAVE = 0.5;
 /** A mean band level under this is silence: about 45 dB under the recording's mean. */
 const SILENT_LEVEL = 0.04;
 /** A beat is heard where the network gives it this probability. */
-const HEARD = 0.3;
+const HEARD = 0.1;
 /** The pulse is kept through a break of this many beats, and dropped in a longer one. */
-const LONGEST_UNHEARD_RUN = 12;
+const LONGEST_UNHEARD_RUN = 24;
 const FEWEST_BEATS = 4;
+const USUAL_SPREAD = 0.1;
 /** The mean probabilities of the beats at which the trust is 0 and 1. */
 const [UNTRUSTED, TRUSTED] = [0.3, 0.75];
 
@@ -45,9 +51,10 @@ function valueAt(values: Float32Array, place: number): number {
 }
 
 function pulseIn(logits: Float32Array, hop: number): number[] {
+  const zero = Math.max(LOWEST_ZERO, logits.toSorted()[Math.floor(LOGIT_QUANTILE * logits.length)]);
   const gains = new Float32Array(STEPS_PER_FRAME * (logits.length - 1) + 1);
   for (let step = 0; step < gains.length; step++)
-    gains[step] = BEAT_REWARD + valueAt(logits, step / STEPS_PER_FRAME);
+    gains[step] = BEAT_REWARD - zero + valueAt(logits, step / STEPS_PER_FRAME);
   const stepsAt = (tempo: number): number => (STEPS_PER_FRAME * 60) / tempo / hop;
   const steps = followPulse(gains, {
     shortest: Math.floor(stepsAt(FASTEST)),
@@ -82,13 +89,13 @@ function passagesOf(places: readonly number[], logits: Float32Array, cues: Frame
   return passages.filter((passage) => passage.length >= FEWEST_BEATS);
 }
 
-/** From the middle half of the intervals, whose mean is finer than the steps on which the beats lie. */
+/** From the intervals near the median, whose mean is finer than the steps on which the beats lie. */
 function tempoOf(passages: readonly number[][], hop: number): number {
   const intervals = passages.flatMap((places) =>
     places.slice(1).map((place, index) => place - places[index]),
   );
   const median = intervals.sort((a, b) => a - b)[intervals.length >> 1];
-  const usual = intervals.filter((interval) => Math.abs(interval / median - 1) < 0.1);
+  const usual = intervals.filter((interval) => Math.abs(interval / median - 1) < USUAL_SPREAD);
   return (60 * usual.length) / usual.reduce((sum, interval) => sum + interval) / hop;
 }
 
@@ -115,7 +122,7 @@ export function trackFrom(
 /** A chroma file has no beats. */
 export const beatTrack: Feature<BeatTrack> = {
   name: 'beats',
-  version: 3,
+  version: 4,
   async compute(recording, job) {
     if (!recording.hasAudio) return NO_BEATS;
     const cues = await recording.feature(beatCues, partOf(job, 0, CUES_SHARE));

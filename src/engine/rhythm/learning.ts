@@ -18,6 +18,8 @@ const DOWNBEAT_WEIGHT = 0.6;
 /** An excerpt is played up to this much faster or slower, as a logarithm. */
 const TEMPO_CHANGE = 0.15;
 const MOST_MASKED_BANDS = 12;
+/** The sound strays from the beats by a random walk, with steps up to this many frames, that is drawn back. */
+const [MOST_STRAYING, STRAYING_MEMORY] = [1.2, 0.9];
 
 export interface BeatExample {
   readonly cues: Frames;
@@ -57,8 +59,10 @@ function excerptOf({ cues, beats }: BeatExample, random: Random): BeatExample {
   const slack = Math.floor(cues.count - 1 - count * speed);
   const start = Math.max(0, Math.min(slack, random.below(slack + count / 2) - Math.floor(count / 4)));
   const data = new Float32Array(count * width);
-  for (let frame = 0; frame < count; frame++) {
-    const place = start + frame * speed;
+  const straying = random.next() < 0.5 ? 0 : random.between(0, MOST_STRAYING);
+  for (let frame = 0, stray = 0; frame < count; frame++) {
+    stray = STRAYING_MEMORY * stray + straying * random.between(-1, 1);
+    const place = Math.max(0, Math.min(cues.count - 2, start + frame * speed + stray));
     const [row, share] = [Math.floor(place) * width, place % 1];
     for (let cue = 0; cue < width; cue++) {
       data[frame * width + cue] = (1 - share) * cues.data[row + cue] + share * cues.data[row + width + cue];
