@@ -174,7 +174,7 @@ if (given) show(given);
       <span class="grow" />
       <button type="button" @click="closeDialog">{{ preview.found ? 'Not Now' : 'Cancel' }}</button>
       <button type="submit" class="primary" :disabled="!isReady">
-        Import {{ counted(targets.length, 'Recording') }}
+        {{ busy ? 'Importing…' : `Import ${counted(targets.length, 'Recording')}` }}
       </button>
     </template>
   </AppDialog>
