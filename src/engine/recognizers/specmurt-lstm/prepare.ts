@@ -1,6 +1,5 @@
 /** The key and the bars, which the paper is given and a user's recording has to be searched for. */
 import { stemOf } from '../../../files/inputs';
-import { readBeatFile, readKeyFile } from '../../../files/label-files';
 import { InputError, quoted } from '../../../music/input-error';
 import { keyLabelFrom } from '../../../music/key';
 import type { Labelled } from '../../../music/span';
@@ -21,9 +20,14 @@ export interface Prepared {
   readonly keys?: readonly Labelled[];
 }
 
+/** Loaded on first use, since the label readers would slow every start of the command line. */
+function labelFiles(): Promise<typeof import('../../../files/label-files')> {
+  return import('../../../files/label-files');
+}
+
 async function givenKeys(recording: Recording, option: string): Promise<readonly Labelled[] | undefined> {
   if (option === ESTIMATED) return undefined;
-  if (option === FROM_FILE) return readKeyFile(`${stemOf(recording.path)}.key.lab`);
+  if (option === FROM_FILE) return (await labelFiles()).readKeyFile(`${stemOf(recording.path)}.key.lab`);
   const label = keyLabelFrom(option);
   if (label) return [{ start: 0, end: await recording.duration(), label }];
   throw new InputError(
@@ -40,7 +44,7 @@ export async function prepare(
   const keys = await givenKeys(recording, String(options.key));
   const beats =
     options.bars === FROM_FILE
-      ? readBeatFile(`${stemOf(recording.path)}.beats.txt`)
+      ? (await labelFiles()).readBeatFile(`${stemOf(recording.path)}.beats.txt`)
       : (await recording.feature(beatTrack, { signal: job.signal })).beats;
   const heard = await hear(recording, beats, settings, job);
   return { heard, keys, places: placesOf(heard.edges, keys ?? estimateKeys(heard), settings.reference) };

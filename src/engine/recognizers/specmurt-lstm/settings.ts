@@ -1,5 +1,5 @@
 /** What a model keeps beside its weights. It is fixed when the model is first trained. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { NO_CHORD } from '../../../music/chord';
 import { InputError } from '../../../music/input-error';
 import { UNLABELLED } from '../shared/vocabulary';
