@@ -3,8 +3,10 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError, Option } from 'commander';
 import { packagePath } from '../files/package-path';
+import { DEFAULT_SHORTEST, SHORTEST_NOTES } from '../music/score/meter';
 import { VOCABULARIES } from '../music/vocabulary';
 import { formatList, setting, wholeNumber } from './arguments';
+import { oneOf, seconds } from './score-arguments';
 import { describe, EXIT, fail, UsageError, warn } from './terminal';
 
 const SET = ['--set <NAME=VALUE>', "one of the recognizer's own options; may be repeated", setting] as const;
@@ -110,6 +112,24 @@ program
   .option('--annotator <NAME>', "only this person's labels, made in the project or imported")
   .option('--force', 'replace files that are in the way')
   .action(async (folder, options) => (await import('./export')).exportProject(folder, options));
+
+program
+  .command('score')
+  .description('write down the notes of solo piano or guitar, or the rhythm of a performed MIDI file')
+  .argument('<INPUT>', 'an audio file or a MIDI file')
+  .requiredOption('--out <FILE>', 'FILE.musicxml, FILE.mid or FILE.csv')
+  .option('--meter <METRE>', 'such as 6/8 (default: found from the music)')
+  .option('--bars <N>', 'the bars in the passage (default: found from the music)', wholeNumber(1))
+  .option(
+    '--shortest <N>',
+    `the shortest note: ${SHORTEST_NOTES.join(', ')} (default: ${DEFAULT_SHORTEST})`,
+    oneOf(SHORTEST_NOTES),
+  )
+  .option('--from <S>', 'where the passage begins, in seconds', seconds)
+  .option('--to <S>', 'where it ends', seconds)
+  .option('--onsets <FILE>', 'when the notes begin: one time in seconds on each line')
+  .option('--no-grammar', 'round each note to the nearest tick, without the rhythm grammar')
+  .action(async (input, options) => (await import('./score')).score(input, options));
 
 // A reader such as `head` may stop listening, and that is no fault.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -5,4 +5,9 @@ export const SCORE_COMMANDS = [
   ...group({ menu: 'Segment', group: 6, needs: 'recording', context: true }, [
     ['transcribe-score', 'Transcribe to Score'],
   ]),
+  ...group({ menu: 'View', group: 2, needs: 'recording' }, [['show-score', 'Show the Score']]),
+  ...group({ menu: 'File', group: 3, needs: 'recording' }, [
+    ['export-score-musicxml', 'Export Score as MusicXML…'],
+    ['export-score-midi', 'Export Score as MIDI…'],
+  ]),
 ];

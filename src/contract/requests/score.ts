@@ -1,3 +1,64 @@
-export const scoreRequests = {};
+/** Turning a passage into notes. A recording keeps its latest score. */
+import { z } from 'zod';
+import { dividesInto, isMeter, MOST_BARS, SHORTEST_NOTES } from '../../music/score/meter';
+import { barCountOf, type Score, SCORE_VERSION } from '../../music/score/score';
+import { exchange } from '../message';
+import { id, label, labelled, list, nothing, seconds, span } from '../values';
 
-export const scoreEvents = {};
+const meter = z.object({ beats: z.int(), unit: z.int() }).refine(isMeter);
+const shortest = z.literal(SHORTEST_NOTES);
+const dataByte = z.int().min(0).max(127);
+
+export const score: z.ZodType<Score, Score> = z
+  .object({
+    version: z.literal(SCORE_VERSION),
+    passage: span,
+    meter,
+    shortest,
+    upbeat: z.boolean(),
+    grid: list(z.number()),
+    key: label,
+    notes: list(
+      z.object({
+        pitch: dataByte,
+        velocity: dataByte,
+        onset: seconds,
+        offset: seconds,
+        tick: z.int().nonnegative(),
+        ticks: z.int().positive(),
+      }),
+    ),
+  })
+  .refine(
+    (value) =>
+      isMeter(value.meter) && dividesInto(value.meter, value.shortest) && Number.isInteger(barCountOf(value)),
+  );
+
+/** What a person asked for. The metre and the bar count are found where they are absent. */
+export const scoreSettings = z.object({
+  passage: span,
+  meter: meter.optional(),
+  bars: id.max(MOST_BARS).optional(),
+  shortest,
+});
+export type ScoreSettings = z.infer<typeof scoreSettings>;
+
+export const keptScore = z.object({ score, settings: scoreSettings });
+export type KeptScore = z.infer<typeof keptScore>;
+
+const which = z.object({ recording: id });
+
+export const scoreRequests = {
+  'score.get': exchange(which, keptScore.nullable()),
+  /** Runs as a task, and keeps its result. `score.changed` announces that. */
+  'score.transcribe': exchange(which.extend({ settings: scoreSettings }), nothing),
+  /** Asks where to save the kept score, with these chords and key. Gives the file's name, or null if none was chosen. */
+  'score.export': exchange(
+    which.extend({ format: z.enum(['musicxml', 'midi']), chords: list(labelled), key: label }),
+    z.string().nullable(),
+  ),
+};
+
+export const scoreEvents = {
+  'score.changed': which.extend({ kept: keptScore }),
+};

@@ -1,12 +1,13 @@
 /** A list of onsets: one time in seconds on each line. A chord may have one line, or one for each note. */
 import { InputError, quoted } from '../../music/input-error';
+import { linesOf } from '../text';
 
-const SECONDS = /^\+?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?$/i;
+const SECONDS = /^\+?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?$/i;
 
 /** In rising order. Blank lines and `#` comments are passed over. */
 export function readOnsets(text: string): number[] {
-  const onsets = text.split(/\r\n?|\n/).flatMap((line, index) => {
-    const field = line.replace(/#.*/, '').trim();
+  const onsets = linesOf(text).flatMap((line, index) => {
+    const field = line.split('#', 1)[0].trim();
     if (field === '') return [];
     const seconds = Number(field.replace(',', '.'));
     if (!SECONDS.test(field) || !Number.isFinite(seconds))

@@ -2,16 +2,17 @@
 import { type MidiData, type MidiEvent, parseMidi } from 'midi-file';
 import { InputError } from '../../music/input-error';
 import type { PlayedNote } from '../../music/score/score';
+import { checkDuration } from '../limits';
 import { MICROSECONDS } from './write-midi';
 
-const SIGNATURE = 'MThd';
+export const MIDI_SIGNATURE = 'MThd';
 const CHUNK_HEADER_BYTES = 8;
 const DRUM_CHANNEL = 9;
 const DEFAULT_QUARTER_SECONDS = 0.5;
 const HIGHEST_DATA_BYTE = 127;
 
 export function isMidi(bytes: Uint8Array): boolean {
-  return String.fromCharCode(...bytes.subarray(0, SIGNATURE.length)) === SIGNATURE;
+  return String.fromCharCode(...bytes.subarray(0, MIDI_SIGNATURE.length)) === MIDI_SIGNATURE;
 }
 
 /** The parser would read a short file as far as it goes, and say nothing. */
@@ -20,7 +21,7 @@ function isCutShort(bytes: Uint8Array, tracks: number): boolean {
   let end = 0;
   for (let chunk = 0; chunk <= tracks; chunk++) {
     if (end + CHUNK_HEADER_BYTES > bytes.length) return true;
-    end += CHUNK_HEADER_BYTES + view.getUint32(end + SIGNATURE.length);
+    end += CHUNK_HEADER_BYTES + view.getUint32(end + MIDI_SIGNATURE.length);
   }
   return end > bytes.length;
 }
@@ -69,6 +70,7 @@ function timedEvents({ header, tracks }: MidiData): { seconds: number; event: Mi
 export function readMidiNotes(bytes: Uint8Array): PlayedNote[] {
   const events = timedEvents(parsed(bytes));
   const end = events.at(-1)?.seconds ?? 0;
+  checkDuration(end);
   const notes: PlayedNote[] = [];
   const held = new Map<string, number[]>();
   for (const { seconds, event } of events) {

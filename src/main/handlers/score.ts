@@ -1,4 +1,54 @@
-import type { scoreRequests } from '../../contract/requests/score';
+import { basename, join, parse } from 'node:path';
+import { Failure } from '../../contract/message';
+import { type KeptScore, keptScore, type scoreRequests } from '../../contract/requests/score';
+import { explained } from '../../files/read-input';
+import { writeWhole } from '../../files/write-whole';
+import { SCORE_FORMATS } from '../../formats/score/score-formats';
+import { InputError } from '../../music/input-error';
+import type { Application } from '../application';
 import type { Handlers } from './handler';
 
-export const scoreHandlers: Handlers<typeof scoreRequests> = {};
+const ATTACHMENT = 'score';
+
+/** A score that cannot be read is as good as none: it can be fitted again. */
+function scoreOf({ session }: Application, recording: number): KeptScore | null {
+  return keptScore.safeParse(session.project.attachment(recording, ATTACHMENT)).data ?? null;
+}
+
+export const scoreHandlers: Handlers<typeof scoreRequests> = {
+  'score.get': ({ recording }, app) => scoreOf(app, recording),
+
+  async 'score.transcribe'({ recording, settings }, app) {
+    const { session } = app;
+    const source = session.sourceOf(recording);
+    const title = `Score of ${basename(source.path)}`;
+    const score = await app.tasks.run({ kind: 'score', title }, (task) =>
+      task.job('score', { source, settings }),
+    );
+    if (app.session !== session) throw new Failure('cancelled', 'Another project is open.');
+    const kept = { score, settings };
+    session.project.attach(recording, ATTACHMENT, kept);
+    app.emit('score.changed', { recording, kept });
+  },
+
+  async 'score.export'({ recording, format, chords, key }, app) {
+    const { project } = app.session;
+    const kept = scoreOf(app, recording);
+    if (!kept)
+      throw new InputError('There is no score yet. Select a passage and choose Transcribe to Score.');
+    const { name, extensions, write } = SCORE_FORMATS[format];
+    const stem = parse(project.recording(recording).path).name;
+    const path = await app.dialogs.saveAs({
+      title: `Export Score as ${name}`,
+      defaultPath: join(project.folder, `${stem}.${extensions[0]}`),
+      filters: [{ name, extensions: [...extensions] }],
+    });
+    if (path === undefined) return null;
+    try {
+      writeWhole(path, write({ ...kept.score, key }, stem, chords));
+    } catch (error) {
+      throw explained(error, path);
+    }
+    return basename(path);
+  },
+};

@@ -1,3 +1,125 @@
+<script setup lang="ts">
+/** The engraved score, and the settings with which it can be fitted again. */
+import { X } from '@lucide/vue';
+import { computed, defineAsyncComponent, shallowRef, watch } from 'vue';
+import { formatMeter, MOST_BARS, parseMeter, SHORTEST_NOTES } from '../../music/score/meter';
+import { barCountOf, tempoOf } from '../../music/score/score';
+import CommandButton from '../commands/CommandButton.vue';
+import { focusTimeline } from '../commands/registry';
+import { clock } from '../ui/format';
+import { useScore } from './state';
+
+const METERS = ['2/4', '3/4', '4/4', '5/4', '6/4', '2/2', '3/2', '3/8', '5/8', '6/8', '7/8', '9/8', '12/8'];
+const NOTE_NAMES: Readonly<Record<number, string>> = {
+  4: 'Quarter',
+  8: 'Eighth',
+  12: 'Triplet eighth',
+  16: 'Sixteenth',
+  24: 'Triplet sixteenth',
+  32: 'Thirty-second',
+};
+
+// The engraver and its font are large, and most sessions never need them.
+const EngravedScore = defineAsyncComponent(async () => {
+  await (await import('./engraver')).loadMusicFont();
+  return import('./EngravedScore.vue');
+});
+
+const { kept, shown, chords, busy, transcribe } = useScore();
+/** An empty metre or bar count is left to be found. */
+const meter = shallowRef('');
+const bars = shallowRef<number | ''>('');
+const shortest = shallowRef(0);
+const foundBars = computed(() => shown.value && barCountOf(shown.value) - Number(shown.value.upbeat));
+
+watch(
+  () => kept.value?.settings,
+  (settings) => {
+    if (!settings) return;
+    meter.value = settings.meter ? formatMeter(settings.meter) : '';
+    bars.value = settings.bars ?? '';
+    shortest.value = settings.shortest;
+  },
+  { immediate: true },
+);
+
+async function fitAgain(): Promise<void> {
+  if (!kept.value || busy.value) return;
+  focusTimeline();
+  await transcribe({
+    passage: kept.value.settings.passage,
+    meter: meter.value === '' ? undefined : parseMeter(meter.value),
+    bars: bars.value === '' ? undefined : bars.value,
+    shortest: shortest.value,
+  });
+}
+</script>
+
 <template>
-  <slot />
+  <section v-if="shown" aria-label="Score" :aria-busy="busy">
+    <form class="row" @submit.prevent="fitAgain">
+      <h2 class="caption">Score</h2>
+      <span class="soft grow clipped" role="status">
+        {{ clock(shown.passage.start) }} to {{ clock(shown.passage.end) }} · {{ shown.notes.length }} notes ·
+        ♩ =
+        {{ Math.round(tempoOf(shown)) }}
+      </span>
+      <label class="row">
+        Metre
+        <select v-model="meter">
+          <option value="">{{ kept?.settings.meter ? 'Auto' : `Auto (${formatMeter(shown.meter)})` }}</option>
+          <option v-for="choice in METERS" :key="choice">{{ choice }}</option>
+        </select>
+      </label>
+      <label class="row">
+        Bars
+        <input
+          v-model.number="bars"
+          type="number"
+          min="1"
+          :max="MOST_BARS"
+          :placeholder="kept?.settings.bars ? 'Auto' : `Auto (${foundBars})`"
+        />
+      </label>
+      <label class="row">
+        Shortest
+        <select v-model="shortest">
+          <option v-for="note in SHORTEST_NOTES" :key="note" :value="note">{{ NOTE_NAMES[note] }}</option>
+        </select>
+      </label>
+      <button type="submit" :disabled="busy">Fit Again</button>
+      <CommandButton command="export-score-musicxml">MusicXML…</CommandButton>
+      <CommandButton command="export-score-midi">MIDI…</CommandButton>
+      <CommandButton
+        command="show-score"
+        :icon="X"
+        class="close"
+        :aria-pressed="undefined"
+        aria-label="Hide the score"
+        title="Hide the score"
+      />
+    </form>
+    <div class="page">
+      <EngravedScore :score="shown" :chords="chords" />
+    </div>
+  </section>
 </template>
+
+<style scoped>
+section {
+  flex: none;
+  min-width: 0;
+  border-top: 1px solid var(--line);
+}
+form {
+  padding: 0.3rem 0.6rem;
+  white-space: nowrap;
+}
+input {
+  width: 7rem;
+}
+.page {
+  height: 15.5rem;
+  background: var(--surface);
+}
+</style>

@@ -1,4 +1,13 @@
 import type { scoreJobs } from '../../contract/jobs/score';
-import type { Runners } from '../job-context';
+import { transcribeToScore } from '../../engine/score/transcribe';
+import { openSource, type Runners } from '../job-context';
 
-export const scoreRunners: Runners<typeof scoreJobs> = {};
+export const scoreRunners: Runners<typeof scoreJobs> = {
+  score: ({ source, settings: { passage, ...settings } }, context) =>
+    transcribeToScore(
+      openSource(source, context),
+      { ...settings, from: passage.start, to: passage.end },
+      undefined,
+      context,
+    ),
+};

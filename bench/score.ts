@@ -1,0 +1,145 @@
+/**
+ * The score transcriber. Arguments name the parts to run: opening, whole, alone, real, midi and speed, which are
+ * the default and use the reporting set; and tune, which uses the other sonatas. A number among them takes
+ * only that many performances of K. 331, from the first.
+ */
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync } from 'node:fs';
+import { join } from 'node:path';
+import { openRecording } from '../src/engine/audio/recording';
+import { isLikely } from '../src/engine/score/heard-note';
+import { hear } from '../src/engine/score/transcribe';
+import { readMidiNotes } from '../src/formats/score/read-midi';
+import { renderFaithfully, SOUNDFONTS } from './corpus/studio';
+import { audioAlone, fromMidi, givenOnsets, openingOf, Results } from './score/conditions';
+import { readMatch } from './score/matched';
+import { renderParts } from './score/rendering';
+import { sonataOpenings } from './score/sonatas';
+import { reportSpeed } from './score/speed';
+import { matchNotes, type Piece } from './score/truth';
+import { type Context, unpacked } from './support/context';
+
+const OPENING_BARS = 4;
+const TUNING = { midiBars: 16, audioBars: 8, audioEvery: 4 };
+/** A recording's offset to its MIDI is looked for within this many seconds, in steps of this many. */
+const OFFSET = { reach: 2, step: 0.01 };
+
+interface Performed extends Piece {
+  readonly midi: string;
+}
+
+function performances(context: Context): Performed[] {
+  const folder = unpacked(context, 'piano/vienna4x22-k331.tar.xz');
+  return readdirSync(join(folder, 'match'))
+    .sort()
+    .slice(0, context.args.map(Number).find(Number.isInteger))
+    .map((file) => readMatch(join(folder, 'match', file)))
+    .map((piece) => ({ ...piece, midi: join(folder, 'midi', `${piece.name}.mid`) }));
+}
+
+/** The path of a sound file that `render` writes once. */
+function once({ work }: Context, name: string, render: (wav: string) => void): string {
+  const wav = join(work, 'score', `${name}.wav`);
+  if (existsSync(wav)) return wav;
+  mkdirSync(join(work, 'score'), { recursive: true });
+  render(`${wav}.partial`);
+  renameSync(`${wav}.partial`, wav);
+  return wav;
+}
+
+/** With FluidR3, whose piano neither the templates nor the proposer have heard. */
+function soundOf(context: Context, { name, midi }: Performed): string {
+  return once(context, name, (wav) => renderFaithfully(midi, SOUNDFONTS.fluid, wav));
+}
+
+/** The piece moved by the middle one of the offsets at which the most of `heard` match it. */
+function aligned(piece: Piece, heard: readonly { pitch: number; onset: number }[]): Piece {
+  const moved = (by: number): Piece['notes'] =>
+    piece.notes.map((note) => ({ ...note, onset: note.onset + by }));
+  const offsets = Array.from(
+    { length: (2 * OFFSET.reach) / OFFSET.step },
+    (_, index) => index * OFFSET.step - OFFSET.reach,
+  );
+  const matches = offsets.map((offset) => matchNotes(moved(offset), heard).size);
+  const best = offsets.filter((_, index) => matches[index] === Math.max(...matches));
+  const offset = best[best.length >> 1];
+  console.log(`${piece.name}: the sound is ${offset.toFixed(2)} s later than its MIDI`);
+  return { ...piece, notes: moved(offset) };
+}
+
+const PARTS: Record<string, (context: Context, results: Results) => Promise<void>> = {
+  async opening(context, results) {
+    for (const piece of performances(context)) {
+      const opening = openingOf(piece, OPENING_BARS);
+      await givenOnsets(
+        results,
+        "K. 331, bars 1 to 4, the paper's setting",
+        opening,
+        soundOf(context, piece),
+        opening.end,
+      );
+    }
+  },
+  async whole(context, results) {
+    for (const piece of performances(context))
+      await givenOnsets(results, "K. 331, the paper's setting", piece, soundOf(context, piece));
+  },
+  async alone(context, results) {
+    for (const piece of performances(context))
+      await audioAlone(
+        results,
+        'K. 331, audio alone',
+        piece,
+        await hear(openRecording(soundOf(context, piece)), {}, undefined, {}),
+      );
+  },
+  async real({ data }, results) {
+    const folder = join(data, 'piano');
+    for (const file of readdirSync(folder).filter((name) => name.endsWith('.match'))) {
+      const piece = readMatch(join(folder, file));
+      const performance = await hear(openRecording(join(folder, `${piece.name}.mp3`)), {}, undefined, {});
+      await audioAlone(
+        results,
+        'K. 265, audio alone',
+        aligned(piece, performance.notes.filter(isLikely)),
+        performance,
+      );
+    }
+  },
+  async midi(context, results) {
+    for (const piece of performances(context))
+      await fromMidi(results, 'K. 331, MIDI', piece, readMidiNotes(readFileSync(piece.midi)));
+  },
+  async speed(context) {
+    reportSpeed(soundOf(context, performances(context)[0]), context.work);
+  },
+  async tune(context, results) {
+    const folder = join(unpacked(context, 'midi/dcml-mozart.tar.xz'), 'notes');
+    for (const piece of sonataOpenings(folder, TUNING.midiBars, 1, false))
+      await fromMidi(results, 'Sonatas, MIDI', piece, piece.notes);
+    for (const piece of sonataOpenings(folder, TUNING.audioBars, 2, true).filter(
+      (_, index) => index % TUNING.audioEvery === 0,
+    )) {
+      const audio = once(context, piece.name, (wav) =>
+        renderParts([{ instrument: 0, start: 0, notes: piece.notes }], SOUNDFONTS.csound, wav),
+      );
+      await givenOnsets(results, "Sonatas, the paper's setting", piece, audio);
+      await audioAlone(
+        results,
+        'Sonatas, audio alone',
+        piece,
+        await hear(openRecording(audio), {}, undefined, {}),
+      );
+    }
+  },
+};
+
+export async function run(context: Context): Promise<void> {
+  const named = context.args.filter((word) => !Number.isInteger(Number(word)));
+  const names = named.length > 0 ? named : Object.keys(PARTS).filter((name) => name !== 'tune');
+  for (const name of names) {
+    if (!Object.hasOwn(PARTS, name)) throw new Error(`The parts are ${Object.keys(PARTS).join(', ')}.`);
+    const results = new Results();
+    await PARTS[name](context, results);
+    results.print();
+  }
+}

@@ -1,0 +1,119 @@
+/** Transcribes pieces under each condition that the docs report, and sums the results. */
+import { openRecording } from '../../src/engine/audio/recording';
+import { isLikely } from '../../src/engine/score/heard-note';
+import {
+  hear,
+  type Performance,
+  performanceOf,
+  type ScoreOptions,
+  writeDown,
+} from '../../src/engine/score/transcribe';
+import { InputError } from '../../src/music/input-error';
+import { QUARTERS_PER_WHOLE } from '../../src/music/score/meter';
+import type { PlayedNote, Score } from '../../src/music/score/score';
+import {
+  addTally,
+  describeTally,
+  emptyTally,
+  matchNotes,
+  onsetsOf,
+  type Piece,
+  type Tally,
+  tally,
+} from './truth';
+
+/** The cut after an opening lies this many seconds before the next bar's first note. */
+const CUT_LEAD = 0.02;
+
+export class Results {
+  private readonly rows = new Map<string, Tally>();
+
+  add(name: string, counts: Tally): void {
+    this.rows.set(name, addTally(this.rows.get(name) ?? emptyTally(), counts));
+  }
+
+  /** A passage that is refused counts as all wrong. */
+  async measure(
+    name: string,
+    piece: Piece,
+    performance: Performance,
+    options: ScoreOptions,
+  ): Promise<Score | undefined> {
+    const score = await writeDown(performance, { shortest: piece.shortest, ...options }, {}).catch(
+      (error: unknown) => {
+        if (error instanceof InputError) return undefined;
+        throw error;
+      },
+    );
+    const counts = tally(piece.notes, score);
+    console.error(`  ${piece.name}, ${name}: ${describeTally(counts)}`);
+    this.add(name, counts);
+    return score;
+  }
+
+  async withAndWithoutGrammar(
+    name: string,
+    piece: Piece,
+    performance: Performance,
+    options: ScoreOptions,
+  ): Promise<void> {
+    await this.measure(name, piece, performance, options);
+    await this.measure(`${name}, no grammar`, piece, performance, { ...options, grammar: false });
+  }
+
+  print(): void {
+    const width = Math.max(...[...this.rows.keys()].map((name) => name.length));
+    for (const [name, counts] of this.rows) console.log(`${name.padEnd(width)}  ${describeTally(counts)}`);
+  }
+}
+
+/** The first `bars` of a piece, and the second at which they end. */
+export function openingOf(piece: Piece, bars: number): Piece & { readonly end: number } {
+  const quarters = (bars * piece.meter.beats * QUARTERS_PER_WHOLE) / piece.meter.unit;
+  const end =
+    (piece.notes.find(({ place }) => place && place.position >= quarters)?.onset ?? Infinity) - CUT_LEAD;
+  return { ...piece, bars, end, notes: piece.notes.filter((note) => note.onset < end) };
+}
+
+/** The paper's setting: onsets, metre and bars are given, and pitches are not. */
+export async function givenOnsets(
+  results: Results,
+  name: string,
+  piece: Piece,
+  audio: string,
+  to?: number,
+): Promise<void> {
+  const performance = await hear(openRecording(audio), { to }, onsetsOf(piece.notes), {});
+  await results.withAndWithoutGrammar(name, piece, performance, { meter: piece.meter, bars: piece.bars });
+}
+
+/** Also reports how many notes were right before the rhythm had a say. */
+export async function audioAlone(
+  results: Results,
+  name: string,
+  piece: Piece,
+  performance: Performance,
+): Promise<void> {
+  await results.withAndWithoutGrammar(name, piece, performance, {});
+  const proposed = performance.notes.filter(isLikely);
+  const counts = {
+    played: piece.notes.length,
+    transcribed: proposed.length,
+    matched: matchNotes(piece.notes, proposed).size,
+  };
+  results.add(`${name}, before the joint fit`, { ...emptyTally(), ...counts });
+}
+
+export async function fromMidi(
+  results: Results,
+  name: string,
+  piece: Piece,
+  notes: readonly PlayedNote[],
+): Promise<void> {
+  const performance = performanceOf(notes, {});
+  await results.withAndWithoutGrammar(`${name}, metre and bars given`, piece, performance, {
+    meter: piece.meter,
+    bars: piece.bars,
+  });
+  await results.measure(`${name}, nothing given`, piece, performance, {});
+}

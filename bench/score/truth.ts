@@ -1,0 +1,107 @@
+/** Performances whose notes are matched to a score, and how a transcription measures up to them. */
+import type { Meter } from '../../src/music/score/meter';
+import { barGridOf, groupsOf, type PlayedNote, type Score } from '../../src/music/score/score';
+
+/** `place` is in quarter notes from the first bar line. Ornaments and wrong notes have none. */
+export interface TrueNote extends PlayedNote {
+  readonly place?: { readonly position: number; readonly value: number };
+}
+
+export interface Piece {
+  readonly name: string;
+  readonly meter: Meter;
+  readonly bars: number;
+  readonly shortest: number;
+  /** In order of onset. */
+  readonly notes: readonly TrueNote[];
+}
+
+/** Counts of notes. */
+export interface Tally {
+  played: number;
+  transcribed: number;
+  matched: number;
+  /** Of the notes that have a place in the score. */
+  written: number;
+  placed: number;
+  valued: number;
+  /** Of the steps from one such note to the next that lies later. */
+  steps: number;
+  stepped: number;
+}
+
+const ONSET_TOLERANCE = 0.05;
+const SAME = 1e-4;
+
+export function emptyTally(): Tally {
+  return { played: 0, transcribed: 0, matched: 0, written: 0, placed: 0, valued: 0, steps: 0, stepped: 0 };
+}
+
+export function addTally(total: Tally, part: Tally): Tally {
+  for (const name of Object.keys(total) as (keyof Tally)[]) total[name] += part[name];
+  return total;
+}
+
+/** Pairs notes of one pitch whose onsets agree. On a line, taking the earliest partner gives the most pairs. */
+export function matchNotes<Found extends Pick<PlayedNote, 'pitch' | 'onset'>>(
+  truth: readonly TrueNote[],
+  found: readonly Found[],
+): Map<TrueNote, Found> {
+  const byOnset = found.toSorted((a, b) => a.onset - b.onset);
+  const waiting = new Map(groupsOf(byOnset, (note) => note.pitch).map((group) => [group[0].pitch, group]));
+  const pairs = new Map<TrueNote, Found>();
+  for (const note of truth) {
+    const queue = waiting.get(note.pitch) ?? [];
+    while (queue.length > 0 && queue[0].onset < note.onset - ONSET_TOLERANCE) queue.shift();
+    if (queue.length > 0 && queue[0].onset <= note.onset + ONSET_TOLERANCE)
+      pairs.set(note, queue.splice(0, 1)[0]);
+  }
+  return pairs;
+}
+
+/** A note that was not found counts as misplaced and as having the wrong value. No shift or scaling is forgiven. */
+export function tally(truth: readonly TrueNote[], score: Score | undefined): Tally {
+  const pairs = matchNotes(truth, score?.notes ?? []);
+  const counts = {
+    ...emptyTally(),
+    played: truth.length,
+    transcribed: score?.notes.length ?? 0,
+    matched: pairs.size,
+  };
+  const { bar, quarter } = score ? barGridOf(score) : { bar: 0, quarter: 1 };
+  let before: { position: number; error: number } | undefined;
+  for (const note of truth) {
+    if (!note.place) continue;
+    const { tick = NaN, ticks = NaN } = pairs.get(note) ?? {};
+    const error = (tick - (score?.upbeat ? bar : 0)) / quarter - note.place.position;
+    counts.written++;
+    counts.placed += Number(Math.abs(error) < SAME);
+    counts.valued += Number(Math.abs(ticks / quarter - note.place.value) < SAME);
+    if (before && note.place.position > before.position) {
+      counts.steps++;
+      counts.stepped += Number(Math.abs(error - before.error) < SAME);
+    }
+    before = { position: note.place.position, error };
+  }
+  return counts;
+}
+
+export function describeTally({
+  played,
+  transcribed,
+  matched,
+  written,
+  placed,
+  valued,
+  steps,
+  stepped,
+}: Tally): string {
+  const percent = (part: number, whole: number): string =>
+    (whole > 0 ? ((100 * part) / whole).toFixed(1) : '-').padStart(5);
+  const onsets = ((2 * matched) / (played + transcribed)).toFixed(3);
+  return `positions ${percent(placed, written)}  steps ${percent(stepped, steps)}  values ${percent(valued, written)}  onset F ${onsets}`;
+}
+
+export function onsetsOf(notes: readonly PlayedNote[]): number[] {
+  return notes.map((note) => note.onset);
+}

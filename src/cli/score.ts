@@ -1,0 +1,121 @@
+/** `continuo score`: a passage of sound, or a performed MIDI file, as MusicXML, MIDI or CSV. */
+import { closeSync, existsSync, openSync, readSync, realpathSync, statSync } from 'node:fs';
+import { parse } from 'node:path';
+import { analyse } from '../engine/analysis/analysis';
+import { openRecording } from '../engine/audio/recording';
+import { type Job, partOf } from '../engine/job';
+import { loadModel } from '../engine/models/store';
+import {
+  hear,
+  type Performance,
+  performanceOf,
+  type ScoreOptions,
+  writeDown,
+} from '../engine/score/transcribe';
+import { explained, readInput } from '../files/read-input';
+import { writeWhole } from '../files/write-whole';
+import { LIMITS } from '../formats/limits';
+import { readOnsets } from '../formats/score/onsets';
+import { isMidi, MIDI_SIGNATURE, readMidiNotes } from '../formats/score/read-midi';
+import { scoreFormatOf } from '../formats/score/score-formats';
+import { decodeText } from '../formats/text';
+import { InputError, within } from '../music/input-error';
+import { displayKey, parseKey } from '../music/key';
+import { BarGrid, DEFAULT_SHORTEST, formatMeter, parseMeter } from '../music/score/meter';
+import { barCountOf, type Score, tempoOf } from '../music/score/score';
+import type { Labelled } from '../music/span';
+import { asUsage, UsageError, warn, withProgress } from './terminal';
+
+interface ScoreArguments extends Omit<ScoreOptions, 'meter'> {
+  readonly out: string;
+  readonly meter?: string;
+  readonly onsets?: string;
+}
+
+/** By its first bytes, whatever its name. A file that cannot be read is left for the decoder to explain. */
+function isMidiFile(path: string): boolean {
+  if (!existsSync(path) || !statSync(path).isFile()) return false;
+  const start = new Uint8Array(MIDI_SIGNATURE.length);
+  const descriptor = openSync(path, 'r');
+  try {
+    readSync(descriptor, start);
+  } finally {
+    closeSync(descriptor);
+  }
+  return isMidi(start);
+}
+
+function optionsOf({
+  meter,
+  bars,
+  shortest = DEFAULT_SHORTEST,
+  grammar,
+  from,
+  to,
+}: ScoreArguments): ScoreOptions {
+  if (to !== undefined && to <= (from ?? 0)) throw new UsageError('--to must be later than --from.');
+  const parsed =
+    meter === undefined ? undefined : asUsage(() => new BarGrid(parseMeter(meter), shortest).meter);
+  return { meter: parsed, bars, shortest, grammar, from, to };
+}
+
+async function performanceIn(
+  input: string,
+  options: ScoreOptions,
+  onsetFile: string | undefined,
+  job: Job,
+): Promise<Performance> {
+  if (isMidiFile(input)) {
+    if (onsetFile !== undefined) warn('A MIDI file has its own onsets, so --onsets is not used.');
+    return performanceOf(readMidiNotes(readInput(input, LIMITS.midiFileBytes, 'a MIDI file')), options);
+  }
+  const onsets =
+    onsetFile === undefined
+      ? undefined
+      : within({ file: onsetFile }, () =>
+          readOnsets(decodeText(readInput(onsetFile, LIMITS.labelFileBytes, 'a list of onsets')).text),
+        );
+  const recording = openRecording(input);
+  const performance = await hear(recording, options, onsets, job);
+  for (const warning of await recording.warnings()) warn(`${input}: ${warning}`);
+  return performance;
+}
+
+/** The default model's chords, in the seconds of the file. Performed MIDI has none. */
+async function chordsOf({ hearing, origin }: Performance, job: Job): Promise<Labelled[]> {
+  if (!hearing) return [];
+  const { chords } = (await analyse(hearing.excerpt, loadModel(), {}, job)).transcribe([]);
+  return chords.map(({ start, end, label }) => ({ start: start + origin, end: end + origin, label }));
+}
+
+function summaryOf(result: Score): string {
+  const bars = `${barCountOf(result) - Number(result.upbeat)} × ${formatMeter(result.meter)}${result.upbeat ? ' after an upbeat' : ''}`;
+  return `${result.notes.length} notes in ${bars}, ${displayKey(parseKey(result.key))}, ♩ = ${Math.round(tempoOf(result))}`;
+}
+
+export async function score(input: string, given: ScoreArguments): Promise<void> {
+  const { out } = given;
+  const format = scoreFormatOf(out);
+  if (!format) throw new UsageError('--out must end in .musicxml, .mid or .csv.');
+  const options = optionsOf(given);
+  const inputs = [input, given.onsets]
+    .filter((path) => path !== undefined)
+    .filter((path) => existsSync(path));
+  if (existsSync(out) && inputs.some((path) => realpathSync(path) === realpathSync(out)))
+    throw new UsageError('--out names an input, which would be lost.');
+  const { result, chords } = await withProgress(async (job) => {
+    const performance = await performanceIn(input, options, given.onsets, partOf(job, 0, 0.45));
+    return {
+      result: await writeDown(performance, options, partOf(job, 0.45, 0.9)),
+      chords: format.showsChords ? await chordsOf(performance, partOf(job, 0.9, 1)) : [],
+    };
+  }).catch((error: unknown) => {
+    throw error instanceof InputError ? error.at({ file: input }) : explained(error, input);
+  });
+  try {
+    writeWhole(out, format.write(result, parse(input).name, chords));
+  } catch (error) {
+    throw explained(error, out);
+  }
+  warn(`${out}: ${summaryOf(result)}`);
+}

@@ -1,0 +1,159 @@
+/** From a passage of sound, or of performed notes, to a score. */
+import { InputError } from '../../music/input-error';
+import { DEFAULT_SHORTEST, type Meter } from '../../music/score/meter';
+import { type PlayedNote, type Score, SCORE_VERSION, type ScoreNote } from '../../music/score/score';
+import { keyOfNotes } from '../../music/score/spelled-pitches';
+import type { Span } from '../../music/span';
+import type { Recording } from '../features/feature';
+import { type Job, partOf } from '../job';
+import { beatTrack } from '../rhythm/beats';
+import { type HeardNote, isLikely } from './heard-note';
+import { notesAt, worthFitting } from './sound/candidates';
+import { Excerpt } from './sound/excerpt';
+import { Hearing } from './sound/hearing';
+import type { TrackedBeats } from './start/events';
+import { firstGrid } from './start/first-grid';
+import { fitInWindows } from './windows';
+
+/** Whatever is left out is found from the music. */
+export interface ScoreOptions {
+  readonly meter?: Meter;
+  readonly bars?: number;
+  readonly shortest?: number;
+  /** False rounds each note to the nearest tick instead. */
+  readonly grammar?: boolean;
+  /** The passage, in seconds. */
+  readonly from?: number;
+  readonly to?: number;
+}
+
+/** Notes without a rhythm, and what else is known of their passage. Times count from `origin` in the file. */
+export interface Performance {
+  readonly notes: readonly HeardNote[];
+  readonly passage: Span;
+  readonly origin: number;
+  readonly beats?: TrackedBeats;
+  readonly hearing?: Hearing;
+}
+
+/** Seconds of sound around a passage that are heard with it, so that its edges are no attacks. */
+const CONTEXT_SECONDS = 1;
+/** A note that is heard this many seconds before an edge of the passage is taken to be on it. */
+const EDGE_SECONDS = 0.03;
+const SHORTEST_NOTE_SECONDS = 0.01;
+
+function noNotes(): InputError {
+  return new InputError(
+    'There is nothing to write down: no notes found. The score is for pitched, struck or plucked notes.',
+  );
+}
+
+function passageOf({ from = 0, to = Infinity }: ScoreOptions, duration: number): Span {
+  if (from > 0 && from >= duration)
+    throw new InputError(`The passage begins at ${from} s, and the music ends at ${duration.toFixed(1)} s.`);
+  return { start: from, end: Math.min(to, duration) };
+}
+
+/** `onsets` are seconds in the recording. With them, notes begin there and nowhere else. */
+export async function hear(
+  recording: Recording,
+  options: ScoreOptions,
+  onsets: readonly number[] | undefined,
+  job: Job,
+): Promise<Performance> {
+  if (!recording.hasAudio)
+    throw new InputError('A score needs the sound itself, and a chroma file has none.');
+  const span = passageOf(options, await recording.duration(partOf(job, 0, 0.1)));
+  const around = { start: span.start - CONTEXT_SECONDS, end: span.end + CONTEXT_SECONDS };
+  const excerpt = await Excerpt.of(recording, around, partOf(job, 0.1, 0.2));
+  const origin = excerpt.start;
+  const passage = { start: span.start - origin, end: span.end - origin };
+  const given = onsets
+    ?.filter((onset) => onset >= span.start && onset < span.end)
+    .map((onset) => onset - origin);
+  if (given?.length === 0) throw new InputError('None of the given onsets lies in the passage.');
+
+  const hearing = await Hearing.of(excerpt, partOf(job, 0.2, 0.4));
+  const candidates = (await hearing.candidates(given, partOf(job, 0.4, 0.5))).filter(
+    ({ onset }) => given || (onset >= passage.start - EDGE_SECONDS && onset < passage.end - EDGE_SECONDS),
+  );
+
+  const within = candidates.map((note) => ({
+    ...note,
+    onset: given ? note.onset : Math.max(passage.start, note.onset),
+  }));
+  const measured = await hearing.measure(within, passage.end, partOf(job, 0.5, 0.9));
+  const notes = given ? notesAt(given, measured) : worthFitting(measured);
+  if (!notes.some(isLikely)) throw noNotes();
+  const { beats, trust } = await excerpt.feature(beatTrack, partOf(job, 0.9, 1));
+  return { notes, passage, origin, hearing, beats: { times: beats.map((beat) => beat.time), trust } };
+}
+
+/** The performance that `notes`, in order of onset, make within the passage. */
+export function performanceOf(notes: readonly PlayedNote[], options: ScoreOptions): Performance {
+  const passage = passageOf(
+    options,
+    notes.reduce((end, note) => Math.max(end, note.offset + SHORTEST_NOTE_SECONDS), 0),
+  );
+  const within = notes.filter(({ onset }) => onset >= passage.start && onset < passage.end);
+  if (within.length === 0) throw noNotes();
+  return { notes: within.map((note) => ({ ...note, confidence: 1 })), passage, origin: 0 };
+}
+
+/** A key that is struck again ends the note before, on the page and in the sound. */
+function withoutOverlaps(notes: readonly ScoreNote[]): ScoreNote[] {
+  const next = new Map<number, ScoreNote>();
+  return notes
+    .toSorted((a, b) => b.onset - a.onset)
+    .map((note) => {
+      const again = next.get(note.pitch);
+      next.set(note.pitch, note);
+      const ticks =
+        again && again.tick > note.tick ? Math.min(note.ticks, again.tick - note.tick) : note.ticks;
+      const offset = Math.max(
+        note.onset + SHORTEST_NOTE_SECONDS,
+        Math.min(note.offset, again?.onset ?? Infinity),
+      );
+      return { ...note, ticks, offset };
+    });
+}
+
+export async function writeDown(performance: Performance, options: ScoreOptions, job: Job): Promise<Score> {
+  const { meter, bars, shortest = DEFAULT_SHORTEST, grammar = true } = options;
+  const { passage, origin, hearing } = performance;
+  const first = await firstGrid(
+    performance.notes,
+    { meter, bars, shortest, grammar },
+    performance.beats,
+    partOf(job, 0, 0.3),
+  );
+  const placed = await fitInWindows(
+    first,
+    grammar,
+    hearing && { hearing, end: passage.end },
+    partOf(job, 0.3, 1),
+  );
+  if (placed.notes.length === 0) throw noNotes();
+  const notes = withoutOverlaps(placed.notes)
+    .map((note) => ({ ...note, onset: note.onset + origin, offset: note.offset + origin }))
+    .sort((a, b) => a.tick - b.tick || a.pitch - b.pitch);
+  return {
+    version: SCORE_VERSION,
+    passage: { start: passage.start + origin, end: passage.end + origin },
+    meter: first.grid.meter,
+    shortest,
+    upbeat: first.upbeat,
+    grid: placed.times.map((time) => time + origin),
+    key: keyOfNotes(notes),
+    notes,
+  };
+}
+
+export async function transcribeToScore(
+  recording: Recording,
+  options: ScoreOptions,
+  onsets: readonly number[] | undefined,
+  job: Job,
+): Promise<Score> {
+  return writeDown(await hear(recording, options, onsets, partOf(job, 0, 0.5)), options, partOf(job, 0.5, 1));
+}

@@ -1,0 +1,87 @@
+/** The open recording's score, which the note strip and the engraved panel share. */
+import { computed, type ComputedRef, type ShallowRef, shallowRef } from 'vue';
+import type { KeptScore, ScoreSettings } from '../../contract/requests/score';
+import { NO_KEY } from '../../music/key';
+import { DEFAULT_SHORTEST } from '../../music/score/meter';
+import type { Score } from '../../music/score/score';
+import { type Labelled, overlapOf } from '../../music/span';
+import { middleOf, segmentAt } from '../../music/timeline/lookup';
+import { onEvent, request } from '../bridge';
+import { provideCommands } from '../commands/registry';
+import { type Session, useSession } from '../editor/session';
+import { notify, report } from '../ui/notices';
+
+export interface ScoreState {
+  readonly kept: Readonly<ShallowRef<KeptScore | null>>;
+  /** The kept score in the key that the timeline gives its passage. Undefined while it is hidden. */
+  readonly shown: ComputedRef<Score | undefined>;
+  /** The timeline's chords in the passage, as they are now. */
+  readonly chords: ComputedRef<readonly Labelled[]>;
+  readonly busy: Readonly<ShallowRef<boolean>>;
+  transcribe(settings: ScoreSettings): Promise<void>;
+}
+
+const states = new WeakMap<Session, ScoreState>();
+
+function createState({ recording, document, player }: Session): ScoreState {
+  const kept = shallowRef<KeptScore | null>(null);
+  const visible = shallowRef(true);
+  const busy = shallowRef(false);
+  const score = computed(() => {
+    if (!kept.value) return undefined;
+    const { label } = segmentAt(document.timeline.value.keys, middleOf(kept.value.score.passage));
+    return label === NO_KEY ? kept.value.score : { ...kept.value.score, key: label };
+  });
+  const chords = computed(() =>
+    document.timeline.value.chords
+      .filter((chord) => kept.value && overlapOf(chord, kept.value.score.passage) > 0)
+      .map(({ start, end, label }) => ({ start, end, label })),
+  );
+
+  async function transcribe(settings: ScoreSettings): Promise<void> {
+    busy.value = true;
+    await request('score.transcribe', { recording, settings }).finally(() => (busy.value = false));
+  }
+
+  async function save(format: 'musicxml' | 'midi'): Promise<void> {
+    const name = await request('score.export', {
+      recording,
+      format,
+      chords: chords.value,
+      key: score.value?.key ?? NO_KEY,
+    });
+    if (name !== null) notify(`Exported ${name}`);
+  }
+
+  request('score.get', { recording }).then((stored) => (kept.value ??= stored), report);
+  onEvent('score.changed', (change) => {
+    if (change.recording === recording) [kept.value, visible.value] = [change.kept, true];
+  });
+  const enabled = (): boolean => kept.value !== null;
+  provideCommands({
+    'transcribe-score': {
+      enabled: () => !busy.value && player.source.media.value !== null,
+      // The metre and the shortest note hold for a recording, and a bar count for one passage only.
+      run: () => {
+        const { meter, shortest = DEFAULT_SHORTEST } = kept.value?.settings ?? {};
+        return transcribe({ passage: document.selection.value, meter, shortest });
+      },
+    },
+    'show-score': {
+      enabled,
+      checked: () => enabled() && visible.value,
+      run: () => (visible.value = !visible.value),
+    },
+    'export-score-musicxml': { enabled, run: () => save('musicxml') },
+    'export-score-midi': { enabled, run: () => save('midi') },
+  });
+  return { kept, shown: computed(() => (visible.value ? score.value : undefined)), chords, busy, transcribe };
+}
+
+/** The first component to ask owns the state, so it must last as long as the editor does. */
+export function useScore(): ScoreState {
+  const session = useSession();
+  const state = states.get(session) ?? createState(session);
+  states.set(session, state);
+  return state;
+}

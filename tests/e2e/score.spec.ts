@@ -1,0 +1,65 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { playStrings } from '../../scripts/score/strings';
+import { writeMonoWav } from '../../src/engine/audio/wav-writer';
+import { Random } from '../../src/engine/random';
+import { RATE } from '../../src/engine/score/sound/wavelet';
+import { readMidiNotes } from '../../src/formats/score/read-midi';
+import { MINUET, played } from '../unit/score/fixtures';
+import { Desk } from './editor/desk';
+import { expect, test } from './harness';
+
+test('a passage is engraved, fitted again, followed, exported and kept', async ({
+  launch,
+  folder,
+  scratch,
+}) => {
+  const sound = playStrings(played(), 8.5, new Random(5)).map((sample) => sample / 4);
+  await writeMonoWav(join(folder, 'minuet.wav'), RATE, [sound]);
+  const desk = new Desk(await launch({ folder }));
+  const { app, page } = desk;
+  await desk.expectOpen('minuet.wav');
+  const hasFont = () => page.evaluate(() => [...document.fonts].some(({ family }) => family === 'Bravura'));
+  expect(await hasFont()).toBe(false);
+
+  await desk.press(`Home ${'Shift+ArrowRight '.repeat(12).trim()}`);
+  await app.menu('Segment', 'Transcribe to Score');
+  const panel = page.getByRole('region', { name: 'Score' });
+  const bar = (number) => panel.getByRole('group', { name: `Bar ${number}`, exact: true });
+  await expect(bar(1).locator('.vf-stavenote').first()).toBeVisible();
+  await expect(page.getByRole('group', { name: 'Notes', exact: true })).toBeVisible();
+  expect(await hasFont()).toBe(true);
+
+  await panel.getByLabel('Bars').fill('200');
+  await desk.button('Fit Again').click();
+  await expect(page.getByText('200 bars cannot fit this passage')).toBeVisible();
+  await panel.getByLabel('Metre').selectOption('3/4');
+  await panel.getByLabel('Bars').fill('4');
+  await desk.button('Fit Again').click();
+  await expect(panel.getByLabel('Bars')).toHaveAttribute('placeholder', 'Auto');
+  await expect(panel.getByRole('group')).toHaveCount(4);
+
+  await bar(2).click();
+  await expect(bar(2).getByTestId('score-cursor')).toBeVisible();
+  await desk.press('Space');
+  await expect(bar(4).getByTestId('score-cursor')).toBeVisible();
+  await desk.press('Home ArrowRight e m 7 Enter');
+  await expect(panel.getByText('Em7')).toBeVisible();
+
+  for (const [kind, name] of [
+    ['MusicXML', 'out.musicxml'],
+    ['MIDI', 'out.mid'],
+  ]) {
+    await app.answerFileDialogs(join(scratch, name));
+    await app.menu('File', `Export Score as ${kind}…`);
+    await expect(page.getByText(`Exported ${name}`)).toBeVisible();
+  }
+  expect(readFileSync(join(scratch, 'out.musicxml'), 'utf8')).toContain('>minor-seventh</kind>');
+  const pitches = readMidiNotes(readFileSync(join(scratch, 'out.mid'))).map((note) => note.pitch);
+  expect(MINUET.filter(([pitch]) => pitches.includes(pitch)).length).toBeGreaterThan(0.8 * MINUET.length);
+
+  await app.quit();
+  const again = (await launch({ folder })).page.getByRole('region', { name: 'Score' });
+  await expect(again.getByRole('group')).toHaveCount(4);
+  await expect(again.getByLabel('Metre')).toHaveValue('3/4');
+});
