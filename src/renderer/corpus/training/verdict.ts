@@ -14,7 +14,7 @@ export function headlineOf({ verdict, against }: Trial): string {
 
 export function evidenceOf({ verdict, comparison }: Trial): string {
   const advice = 'Review more recordings, five or more in all, and train again.';
-  if (!comparison) return `No recording was left that neither model had learned from. ${advice}`;
+  if (!comparison) return `No recording could be set aside to compare them on. ${advice}`;
   const { recordings, seconds, before, after } = comparison;
   const basis = `${counted(recordings, 'recording')} (${clock(seconds)}) that training did not see`;
   if (verdict === 'too-little') return `The scores rest on only ${basis}. ${advice}`;
