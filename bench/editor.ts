@@ -104,15 +104,15 @@ async function timeSpreading({ page }: RunningApp): Promise<void> {
 }
 
 /** Until the labels, the waveform and both strips are drawn. */
-async function timeOpening({ page }: RunningApp): Promise<void> {
+async function timeOpening(app: RunningApp): Promise<void> {
   const [songs, hours]: number[][] = [[], []];
   const names = [...SONGS, HOUR];
   const tour = [...names.slice(1), ...SONGS.toReversed()];
   for (let trial = 0; trial < 2 * tour.length; trial++) {
     const step = trial % tour.length;
-    const time = await timeKey(page, step < SONGS.length ? 'PageDown' : 'PageUp', opened(tour[step]));
+    const time = await timeKey(app.page, step < SONGS.length ? 'PageDown' : 'PageUp', opened(tour[step]));
     (tour[step] === HOUR ? hours : songs).push(time);
-    await pause(SETTLE_MS);
+    await untilOpen(app, tour[step]);
   }
   report('Opening an analysed recording, 4 minutes', songs);
   report('Opening an analysed recording, 60 minutes', hours);

@@ -18,7 +18,12 @@ export interface Alternatives {
 
 const MOST_REMEMBERED = 500;
 
-export function useAlternatives(recording: number, document: EditedDocument): Alternatives {
+/** The first question runs the model, and would hold up the strips: it waits until `isDrawn`. */
+export function useAlternatives(
+  recording: number,
+  document: EditedDocument,
+  isDrawn: () => boolean,
+): Alternatives {
   const known = shallowReactive(new Map<string, Readings>());
   const keyAt = (span: Span): string => segmentAt(document.timeline.value.keys, middleOf(span)).label;
   const nameOf = (span: Span): string => `${span.start} ${span.end} ${keyAt(span)}`;
@@ -37,6 +42,7 @@ export function useAlternatives(recording: number, document: EditedDocument): Al
 
   /** The selection, or else the segment after it, which is likely to be wanted next. */
   const missing = computed(() => {
+    if (known.size === 0 && !isDrawn()) return undefined;
     const selection = document.selection.value;
     const next = spanOf(segmentAt(document.timeline.value.chords, selection.end));
     return document.preview.value ? undefined : [selection, next].find((span) => !known.has(nameOf(span)));

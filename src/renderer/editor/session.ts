@@ -42,6 +42,8 @@ export interface Session {
   readonly player: Player;
   readonly entry: ChordEntry;
   readonly alternatives: Alternatives;
+  /** How many strips are waiting for their values. */
+  readonly stripsAwaited: ShallowRef<number>;
   /** The places that spreading has changed. */
   readonly changed: Readonly<ShallowRef<readonly Span[]>>;
   /** Selects a span, scrolls it into view and plays it. */
@@ -116,7 +118,9 @@ export function createSession(opened: LabelledRecording): Session {
   const fileVersion = computed(() => `${details.value.revision} ${library.rows.get(recording)?.missing}`);
   const player = new Player(document, details, fileVersion);
   const entry = new ChordEntry();
-  const alternatives = useAlternatives(recording, document);
+  const stripsAwaited = shallowRef(0);
+  const isDrawn = (): boolean => player.source.media.value !== undefined && stripsAwaited.value === 0;
+  const alternatives = useAlternatives(recording, document, isDrawn);
   watch(fileVersion, alternatives.forget);
   const changed = useSpreading(document, {
     isOn: () => app.settings.spreading,
@@ -143,7 +147,17 @@ export function createSession(opened: LabelledRecording): Session {
     void window.continuo.request('recording.remember', { recording, place, played: player.played() });
   }
 
-  const parts = { details, fileVersion, document, viewport, player, entry, alternatives, changed };
+  const parts = {
+    stripsAwaited,
+    details,
+    fileVersion,
+    document,
+    viewport,
+    player,
+    entry,
+    alternatives,
+    changed,
+  };
   const session = { recording, duration, ...parts, visit, replace, remember };
   keepPlace(session);
   followPlayback(session);

@@ -23,7 +23,7 @@ const NAMES = { chroma: 'Chroma', specmurt: 'Specmurt', bass: 'Bass', prefest: '
 const NAMED_ROW_HEIGHT = 0.62;
 
 const { kind, outlines } = defineProps<{ kind: StripKind; outlines: 'chord' | 'bass' }>();
-const { recording, document, fileVersion } = useSession();
+const { recording, document, fileVersion, stripsAwaited } = useSession();
 
 /** Null when the item cannot have this strip. */
 const strip = shallowRef<Strip | null>();
@@ -39,11 +39,14 @@ watch(
     let wanted = true;
     onCleanup(() => (wanted = false));
     if (kind !== kindBefore) [strip.value, message.value] = [undefined, 'Analysing…'];
+    stripsAwaited.value++;
     try {
       const answer = await request('recording.strip', { recording, kind });
       if (wanted) [strip.value, message.value] = [answer, undefined];
     } catch (error) {
       if (wanted && !isCancellation(error)) message.value = messageOf(error);
+    } finally {
+      stripsAwaited.value--;
     }
   },
   { immediate: true },
