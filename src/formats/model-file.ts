@@ -2,8 +2,9 @@
  * A model as one file of data: a mark, a checksum of the rest, the length of a JSON header, the header, and
  * then each tensor as little-endian 32-bit floats.
  */
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError, within } from '../music/input-error';
+import { listOf } from './json';
 import { checkSize, LIMITS } from './limits';
 
 export const MODEL_FORMAT = 1;
@@ -31,14 +32,14 @@ export const modelCard = z.object({
   recordings: z.int().nonnegative(),
   seconds: z.number().nonnegative(),
   /** The first digits of the SHA-256 of each recording that it, or a model before it, learned from. */
-  learnedFrom: z.array(text),
+  learnedFrom: listOf(text),
 });
 export type ModelCard = z.infer<typeof modelCard>;
 
 const header = z.object({
   card: modelCard,
   settings: z.record(text, z.unknown()),
-  tensors: z.array(z.object({ name: text, length: z.int().nonnegative() })),
+  tensors: listOf(z.object({ name: text, length: z.int().nonnegative() })),
 });
 
 export interface ModelFile {

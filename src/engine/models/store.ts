@@ -40,4 +40,3 @@ export function saveModel(path: string, file: ModelFile): void {
     throw explained(error, path);
   }
 }
-export { shippedModelNames };

@@ -2,10 +2,13 @@
 import type { BeatTrack } from '../../rhythm/beats';
 import { edgeNear, type Evidence } from './evidence';
 
-/** In nats: `flat` less `learned` × the log-probability that the network gives a change. */
-export const CHANGE_COST = { flat: 0.5, learned: 1.5, withoutNetwork: 5, floor: 1e-3 };
+/** In nats: −`learned` × the log-probability that the network gives a change, or else `flat`. */
+const CHANGE_COST = { learned: 1.5, flat: 5, floor: 1e-3 };
 /** What a fully trusted beat and downbeat take off the cost, against `offBeat` elsewhere. */
-export const BEAT_PULL = { offBeat: 1, beat: 1.5, downbeat: 2, reachSeconds: 0.1, leastTrust: 0.5 };
+const BEAT_PULL = { offBeat: 1, beat: 1.5, downbeat: 2, reachSeconds: 0.1, leastTrust: 0.5 };
+
+/** In slots. Under a half, so that the edges stay in order. */
+const MOST_SHIFT = 0.45;
 
 export interface Changes {
   readonly costs: Float32Array;
@@ -19,15 +22,13 @@ function exactTimes({ changes, edges, slots }: Evidence): Float64Array {
     if (slot < 2 || slot >= slots - 1) return edge;
     const [before, here, after] = [changes[slot - 1], changes[slot], changes[slot + 1]];
     const shift = (after - before) / (before + here + after + CHANGE_COST.floor);
-    return edge + Math.max(-0.45, Math.min(0.45, shift)) * (edges[slot + 1] - edge);
+    return edge + Math.max(-MOST_SHIFT, Math.min(MOST_SHIFT, shift)) * (edges[slot + 1] - edge);
   });
 }
 
 export function changesOf(evidence: Evidence, learned: boolean, track: BeatTrack | undefined): Changes {
   const costs = evidence.changes.map((change) =>
-    learned
-      ? CHANGE_COST.flat - CHANGE_COST.learned * Math.log(change + CHANGE_COST.floor)
-      : CHANGE_COST.withoutNetwork,
+    learned ? -CHANGE_COST.learned * Math.log(change + CHANGE_COST.floor) : CHANGE_COST.flat,
   );
   const times = learned ? exactTimes(evidence) : evidence.edges.slice();
   if (!track || track.trust < BEAT_PULL.leastTrust) return { costs, times };

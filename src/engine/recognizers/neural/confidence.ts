@@ -6,7 +6,7 @@ import { edgeNear, type Evidence } from './evidence';
 import { meanOf } from './locks';
 
 /** A logistic regression on the log-odds of the triad's mean probability, fitted on `billboard/valid`. */
-export const CALIBRATION = { bias: 0, slope: 1 };
+const CALIBRATION = { bias: 0.2, slope: 0.8 };
 const FLOOR = 1e-3;
 
 export function confidenceOf(evidence: Evidence, chord: Labelled): number {

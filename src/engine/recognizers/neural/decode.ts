@@ -7,13 +7,15 @@ import type { Decoding } from '../recognizer';
 import type { Changes } from './changes';
 import { LABELS_OF_STATE, nearestLabel, NO_CHORD_STATE, STATES, TRIADS, VOCABULARY } from './classes';
 import { confidenceOf } from './confidence';
-import { type Evidence } from './evidence';
+import type { Evidence } from './evidence';
 import { keysOf } from './keys';
 import { locksOf, semitonesApart, type Lock } from './locks';
 import type { Spreader } from './spreading';
 
 /** Probabilities count as at least `floor`. The rest is in nats: doubt per slot, and the cost of a change. */
-export const DECODING = { floor: 0.01, rareTriad: 0.8, noChord: 0.4, voicingChange: 3, plain: 0 };
+const DECODING = { floor: 0.01, rareTriad: 1.3, noChord: 0.3, voicingChange: 3 };
+/** Annotators write the plain triad more often than the network, which also learned from exact charts, would. */
+const PLAIN_TRIAD_WEIGHT = 2.5;
 /** Major and minor. */
 const COMMON_TRIADS = 2;
 const LOCKED_OUT = -1e3;
@@ -110,7 +112,7 @@ export class Decoder {
     places.forEach((place, column) => {
       const probability = given(place);
       for (let slot = run.start; slot < run.end; slot++)
-        weights[at(slot, column)] = probability(slot) * (column === 0 ? Math.exp(-DECODING.plain) : 1);
+        weights[at(slot, column)] = probability(slot) * (column === 0 ? PLAIN_TRIAD_WEIGHT : 1);
     });
     for (const lock of sources) {
       const column = labels.indexOf(lock.label);

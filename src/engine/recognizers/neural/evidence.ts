@@ -5,7 +5,7 @@ import type { Hearing } from './hearing';
 import { FRAMES_PER_SLOT, slotCentre, SLOTS_PER_STEP, type Song } from './inputs';
 import { blendRepeats, type Blend } from './repeats';
 
-export const POOLING: Blend = { use: 12, power: 3, own: 1, nothing: 0 };
+const POOLING: Blend = { use: 12, power: 3.5, own: 0.4, nothing: 0 };
 
 export interface Evidence extends Hearing {
   readonly slots: number;

@@ -9,7 +9,7 @@ import type { Evidence } from './evidence';
 import { SLOTS_PER_STEP } from './inputs';
 
 /** In nats, summed over steps. */
-export const KEY_DECODING = { modulation: 80, floor: 0.01 };
+const KEY_DECODING = { modulation: 130, floor: 0.01 };
 
 /** A modulation is moved to the nearest change among `chords`, which tile the song. */
 export function keysOf(evidence: Evidence, chords: readonly Labelled[]): Labelled[] {

@@ -3,7 +3,7 @@
  * all it learns holds in every key. Each block is a BiLSTM along time, then a layer that sees a short summary
  * of all twelve rotations. Rows run through the roots, from C, within each step.
  */
-import { z } from 'zod';
+import * as z from 'zod';
 import { SEMITONES } from '../../../music/pitch';
 import type { Random } from '../../random';
 import { Graph, PANEL, type Tensor } from '../../tensor/graph';

@@ -5,7 +5,7 @@ export const OPTIONS: readonly OptionSpec[] = [
   {
     name: 'width',
     stage: 'train',
-    default: 64,
+    default: 80,
     choices: WIDTHS,
     about: 'units a layer, unless it starts from a model',
   },

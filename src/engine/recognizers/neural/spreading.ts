@@ -12,18 +12,19 @@ import type { Lock } from './locks';
 import { diagonalSums, reachOf, type Steps } from './similarity';
 
 /** Each measure of likeness is a mean over `context` steps on each side. Fitted on `billboard/valid`. */
-export const MEASURES = {
+const MEASURES = {
   sound: [
-    { context: 2, weight: 0.6 },
-    { context: 10, weight: 1.3 },
-    { context: 36, weight: 4.6 },
+    { context: 2, weight: 0.8 },
+    { context: 10, weight: 1.4 },
+    { context: 36, weight: 3.5 },
   ],
   heard: [
-    { context: 0, weight: 2.3 },
-    { context: 8, weight: -1.3 },
+    { context: 0, weight: 2.1 },
+    { context: 8, weight: -0.6 },
   ],
 };
-export const ODDS = { bias: -4, here: 0.8, there: -0.5, floor: 1e-3 };
+/** Set below the fitted odds, since turning a right chord wrong costs more than leaving a wrong one. */
+const ODDS = { bias: -4.25, here: 0.8, there: -0.5, floor: 1e-3 };
 /** A step resembles its neighbours because it is near them, which says nothing. */
 const TOO_NEAR = 4;
 /** Left out at each end of a lock: likeness blurs over a step, which would lengthen the chord in its repeats. */
