@@ -18,7 +18,7 @@ import type { Context } from './support/context';
 import { wavOfSong } from './support/excerpt';
 
 const [SONG_SECONDS, HOUR] = [180, 3600];
-const RUNS = 5;
+const RUNS = 3;
 const USAGE_DESCRIPTOR = 3;
 const REPORT_USAGE = `data:text/javascript,
   const { writeSync } = process.getBuiltinModule('fs');

@@ -8,6 +8,7 @@ import { type ByteSource, hasMark } from './byte-source';
 import { type Codec, type Container, type ForeignContainer, PCM_PIECE_BYTES } from './container';
 import { integerPcm } from './integer-pcm';
 import { checkLayout } from './limits';
+import { USUAL_DELAY_SAMPLES } from './mpeg';
 
 const FILE_HEADER_BYTES = 12;
 const CHUNK_HEADER_BYTES = 8;
@@ -18,6 +19,7 @@ const UNKNOWN_SIZE = 0xffffffff;
 const PLACEHOLDER_SIZES = [0, 0x7ffff000, 0x7fffffff, 0x7fff0000, 0x80000000, UNKNOWN_SIZE];
 
 const WAV_INTEGERS = 1;
+const WAV_MP3 = 0x55;
 const WAV_EXTENSIBLE = 0xfffe;
 /** Integers, floats, A-law and µ-law, whose blocks hold one sample of each channel. */
 const WAV_PLAIN_CODECS = [WAV_INTEGERS, 3, 6, 7];
@@ -97,7 +99,11 @@ export function readWav(source: ByteSource): Container | ForeignContainer {
   checkLayout(channels, rate);
   const isPlain = WAV_PLAIN_CODECS.includes(codec);
   if (!isPlain && !WAV_ADPCM_CODECS.includes(codec)) {
-    return { format: `compressed WAV (codec 0x${codec.toString(16)})`, demuxer: 'wav' };
+    return {
+      format: `compressed WAV (codec 0x${codec.toString(16)})`,
+      demuxer: 'wav',
+      delaySamples: codec === WAV_MP3 ? USUAL_DELAY_SAMPLES : 0,
+    };
   }
   if (blockBytes === 0 || (isPlain && blockBytes !== channels * Math.ceil(bits / 8))) {
     throw new InputError(

@@ -28,7 +28,7 @@ const XING_OFFSETS = [13, 21, 36];
 const PADDING_FRAMES = 4;
 
 /** With no summary to state it, the delay is taken to be LAME's 576 samples and every decoder's 529. */
-const USUAL_DELAY_SAMPLES = 1105;
+export const USUAL_DELAY_SAMPLES = 1105;
 
 interface Frame {
   readonly layer: number;

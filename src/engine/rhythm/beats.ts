@@ -122,7 +122,7 @@ export function trackFrom(
 /** A chroma file has no beats. */
 export const beatTrack: Feature<BeatTrack> = {
   name: 'beats',
-  version: 4,
+  version: 5,
   async compute(recording, job) {
     if (!recording.hasAudio) return NO_BEATS;
     const cues = await recording.feature(beatCues, partOf(job, 0, CUES_SHARE));
