@@ -104,7 +104,7 @@ describe('locked spans', () => {
     ['another triad', 'A:min', 'C:maj6/6'],
     ['a label outside the vocabulary', 'G:7', 'G:9'],
   ])('spread %s to the repeats, and nowhere else', async (_, heard, said) => {
-    const song = repeated(['F:maj', 'D:min', heard, 'Bb:maj'], 5);
+    const song = [...repeated(['F:maj', 'D:min', heard, 'Bb:maj'], 5), 'F:maj', 'D:min'];
     const { recording } = chromaSong(folder, 'spread', song);
     const locked = [{ start: 12, end: 14, label: said }];
     const labels = async (spread) =>
