@@ -21,6 +21,12 @@ const PROLOGUE =
   '<?xml version="1.0" encoding="UTF-8"?>\n' +
   '<!DOCTYPE score-partwise PUBLIC "-//Recordare//DTD MusicXML 3.1 Partwise//EN" "http://www.musicxml.org/dtds/partwise.dtd">\n';
 const PART = 'P1';
+const INSTRUMENT = { id: `${PART}-I1` };
+const PIANO = [
+  element('part-name', 'Piano'),
+  element('score-instrument', [element('instrument-name', 'Piano')], INSTRUMENT),
+  element('midi-instrument', [element('midi-channel', 1), element('midi-program', 1)], INSTRUMENT),
+];
 /** By the binary logarithm of a value's fraction. */
 const TYPES = ['whole', 'half', 'quarter', 'eighth', '16th', '32nd'];
 /** From the double flat up. */
@@ -167,7 +173,7 @@ export function writeMusicXml(score: Score, title: string, chords: readonly Labe
   const root = [
     element('work', [element('work-title', title)]),
     element('identification', [element('encoding', [element('software', 'Continuo')])]),
-    element('part-list', [element('score-part', [element('part-name', 'Piano')], { id: PART })]),
+    element('part-list', [element('score-part', PIANO, { id: PART })]),
     element('part', measures, { id: PART }),
   ];
   return PROLOGUE + formatXml(element('score-partwise', root, { version: '3.1' }));

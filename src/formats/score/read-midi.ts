@@ -37,6 +37,9 @@ function parsed(bytes: Uint8Array): MidiData {
     );
   }
   if (isCutShort(bytes, data.header.numTracks)) throw new InputError('The MIDI file is cut short.');
+  // The parser lets an over-long time overflow.
+  if (data.tracks.some((track) => track.some(({ deltaTime }) => !(deltaTime >= 0))))
+    throw new InputError('The MIDI file is damaged: a time is out of range.');
   if (data.header.format === 2 && data.tracks.length > 1)
     throw new InputError(
       'The MIDI file holds several separate sequences (format 2). Save one as format 0 or 1.',

@@ -178,6 +178,29 @@ describe('MIDI', () => {
     ]);
   });
 
+  test('a time that overflows is refused', () => {
+    const track = [0x88, 0x80, 0x80, 0x80, 0x00, 0x90, 60, 90];
+    const header = [
+      ...Buffer.from('MThd'),
+      0,
+      0,
+      0,
+      6,
+      0,
+      0,
+      0,
+      1,
+      0,
+      96,
+      ...Buffer.from('MTrk'),
+      0,
+      0,
+      0,
+      track.length,
+    ];
+    expect(() => readMidiNotes(Uint8Array.from([...header, ...track]))).toThrow('a time is out of range');
+  });
+
   test('a file that is cut short anywhere is refused', () => {
     for (let length = 0; length < file.length; length++)
       expect(attempt(() => readMidiNotes(file.slice(0, length)))).toBeInstanceOf(InputError);
