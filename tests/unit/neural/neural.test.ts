@@ -113,6 +113,15 @@ describe('locked spans', () => {
     expect(await labels(true)).toEqual(song.map((label) => (label === heard ? said : label)));
   });
 
+  it('leave the song in its key when one chord is corrected by a semitone, however often', async () => {
+    const song = repeated(VERSE, 4);
+    const locked = [2, 6, 10].map((bar) => ({ start: 2 * bar, end: 2 * bar + 2, label: 'E:maj' }));
+    const { chords } = (await hear('one-chord', song)).transcribe(locked);
+    expect(labelsAtBars(chords, song.length).filter((_, bar) => bar % 4 !== 2)).toEqual(
+      song.filter((label) => label !== 'F:maj'),
+    );
+  });
+
   it('move the whole song when they all lie a semitone from what was heard', async () => {
     const song = repeated(VERSE, 3);
     const higher = song.map((label) => transposeLabel(label, -1));

@@ -4,7 +4,7 @@
 const TANH_LIMIT: f32 = 4.97;
 
 /** Lambert's continued fraction, cut to degrees 7 over 6. The error stays under 1e-4. */
-@inline function tanh(value: v128): v128 {
+function tanh(value: v128): v128 {
   const x = f32x4.pmax(f32x4.pmin(value, f32x4.splat(TANH_LIMIT)), f32x4.splat(-TANH_LIMIT));
   const square = f32x4.mul(x, x);
   let above = f32x4.add(square, f32x4.splat(378));
@@ -16,16 +16,16 @@ const TANH_LIMIT: f32 = 4.97;
   return f32x4.div(f32x4.mul(above, x), below);
 }
 
-@inline function sigmoid(x: v128): v128 {
+function sigmoid(x: v128): v128 {
   const half = f32x4.splat(0.5);
   return f32x4.add(half, f32x4.mul(half, tanh(f32x4.mul(half, x))));
 }
 
-@inline function sigmoidSlope(y: v128): v128 {
+function sigmoidSlope(y: v128): v128 {
   return f32x4.sub(y, f32x4.mul(y, y));
 }
 
-@inline function tanhSlope(y: v128): v128 {
+function tanhSlope(y: v128): v128 {
   return f32x4.sub(f32x4.splat(1), f32x4.mul(y, y));
 }
 

@@ -4,7 +4,7 @@ export { lstmStep, lstmStepGradient } from './_lstm';
 
 const NORM_EPSILON: f32 = 1e-5;
 
-@inline function addTo(target: usize, value: v128): void {
+function addTo(target: usize, value: v128): void {
   v128.store(target, f32x4.add(v128.load(target), value));
 }
 

@@ -4,9 +4,8 @@ import type { Labelled } from '../../../music/span';
 import { NO_CHORD_STATE, STATES, targetOf, TRIADS } from './classes';
 import { edgeNear, type Evidence } from './evidence';
 
-/** In nats. One lock gives at most 4.6, so it takes two to move a whole song. */
-const SHIFT_EVIDENCE = 5.5;
-const SHIFT_FLOOR = 0.01;
+/** A whole song moves only when this share of the locks, on this many different chords, was heard a semitone off. */
+const SHIFT = { share: 0.75, chords: 2, heard: 0.4 };
 
 /** Slots from `first`, up to but excluding `end`. */
 export interface Lock {
@@ -50,11 +49,15 @@ export function locksOf(evidence: Evidence, locked: readonly Labelled[]): Lock[]
 /** A person may hear a record that is a quarter tone off a semitone from where we tuned it. This is by how many. */
 export function semitonesApart(evidence: Evidence, locks: readonly Lock[]): number {
   const chords = locks.filter(({ state }) => state !== NO_CHORD_STATE);
-  const fit = (shift: number): number =>
-    chords.reduce((sum, { state, first, end }) => {
+  const explains = (shift: number): boolean => {
+    const moved = chords.filter(({ state, first, end }) => {
       const heard = modulo(state - shift * TRIADS.length, SEMITONES * TRIADS.length);
-      return sum + Math.log(meanOf(evidence.states, STATES, heard, first, end) + SHIFT_FLOOR);
-    }, 0);
-  const shift = fit(1) > fit(-1) ? 1 : -1;
-  return fit(shift) - fit(0) > SHIFT_EVIDENCE ? shift : 0;
+      return meanOf(evidence.states, STATES, heard, first, end) > SHIFT.heard;
+    });
+    return (
+      moved.length >= SHIFT.share * chords.length &&
+      new Set(moved.map(({ state }) => state)).size >= SHIFT.chords
+    );
+  };
+  return [1, -1].find(explains) ?? 0;
 }
