@@ -20,7 +20,7 @@ const NO_BEATS: BeatTrack = { beats: [], tempo: 0, trust: 0 };
 const CUES_SHARE = 0.85;
 
 /** In beats a minute. */
-const [SLOWEST, USUAL_TEMPO, FASTEST] = [50, 112, 220];
+const [SLOWEST, FASTEST] = [50, 220];
 /** Beats are placed on this many steps a frame. */
 const STEPS_PER_FRAME = 2;
 /**
@@ -28,10 +28,9 @@ const STEPS_PER_FRAME = 2;
  * own, which lies near the foot of the beats' peaks.
  */
 const [LOGIT_QUANTILE, LOWEST_ZERO] = [0.9, -3];
-/** These three were chosen on the rendered `tune` set. The first is added to a beat's logit. */
-const BEAT_REWARD = 1.5;
+/** These two were chosen on the rendered `tune` set. The first is added to a beat's logit. */
+const BEAT_REWARD = 0.5;
 const STIFFNESS = 50;
-const COST_PER_SQUARED_OCTAVE = 0.5;
 
 /** A mean band level under this is silence: about 45 dB under the recording's mean. */
 const SILENT_LEVEL = 0.04;
@@ -60,7 +59,6 @@ function pulseIn(logits: Float32Array, hop: number): number[] {
     shortest: Math.floor(stepsAt(FASTEST)),
     longest: Math.ceil(stepsAt(SLOWEST)),
     stiffness: STIFFNESS,
-    costOf: (interval) => COST_PER_SQUARED_OCTAVE * Math.log2(interval / stepsAt(USUAL_TEMPO)) ** 2,
   });
   return steps.map((step) => step / STEPS_PER_FRAME);
 }
@@ -99,7 +97,7 @@ function tempoOf(passages: readonly number[][], hop: number): number {
   return (60 * usual.length) / usual.reduce((sum, interval) => sum + interval) / hop;
 }
 
-export function trackFrom(
+function trackFrom(
   cues: Frames,
   { beat, downbeat }: { beat: Float32Array; downbeat: Float32Array },
 ): BeatTrack {
@@ -122,7 +120,7 @@ export function trackFrom(
 /** A chroma file has no beats. */
 export const beatTrack: Feature<BeatTrack> = {
   name: 'beats',
-  version: 5,
+  version: 6,
   async compute(recording, job) {
     if (!recording.hasAudio) return NO_BEATS;
     const cues = await recording.feature(beatCues, partOf(job, 0, CUES_SHARE));

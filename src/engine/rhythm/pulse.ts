@@ -10,8 +10,6 @@ export interface Pulse {
   readonly longest: number;
   /** What a change of interval costs, for each unit of its logarithm. */
   readonly stiffness: number;
-  /** What one beat costs at each interval. */
-  costOf(interval: number): number;
 }
 
 /** The export of `kernels/assembly/pulse.ts`. */
@@ -23,33 +21,23 @@ interface PulseFunctions {
     frames: number,
     shortest: number,
     tempi: number,
-    beatCosts: number,
     stepCosts: number,
   ): void;
 }
 
 /** Rising frames from one end of `gains` to the other, with the largest sum of gains less costs. */
-export function followPulse(gains: Float32Array, { shortest, longest, stiffness, costOf }: Pulse): number[] {
+export function followPulse(gains: Float32Array, { shortest, longest, stiffness }: Pulse): number[] {
   const tempi = longest - shortest + 1;
-  const beatCosts = Float64Array.from({ length: tempi }, (_, tempo) => costOf(shortest + tempo));
-  const stepCosts = beatCosts.map((_, tempo) => stiffness * Math.log(1 + 1 / (shortest + tempo)));
+  const stepCosts = Float64Array.from(
+    { length: tempi },
+    (_, tempo) => stiffness * Math.log(1 + 1 / (shortest + tempo)),
+  );
   const rows = longest + 1;
   const kernel = new Kernel<PulseFunctions>('pulse');
-  const [beatCostsAt, stepCostsAt] = [beatCosts, stepCosts].map(({ buffer }) =>
-    kernel.store(new Int32Array(buffer)),
-  );
+  const stepCostsAt = kernel.store(new Int32Array(stepCosts.buffer));
   const [gainsAt, recentAt] = [kernel.store(gains), kernel.allocate(2 * rows * tempi)];
   const originsAt = kernel.allocate(Math.ceil((gains.length * tempi) / 4));
-  kernel.call.scoreChains(
-    originsAt,
-    recentAt,
-    gainsAt,
-    gains.length,
-    shortest,
-    tempi,
-    beatCostsAt,
-    stepCostsAt,
-  );
+  kernel.call.scoreChains(originsAt, recentAt, gainsAt, gains.length, shortest, tempi, stepCostsAt);
   const { buffer } = kernel.floats(originsAt, 0);
   const [recent, origins] = [
     new Float64Array(buffer, recentAt, rows * tempi),

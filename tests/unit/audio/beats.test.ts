@@ -80,17 +80,13 @@ describe('the parts of the tracker', () => {
   it.each([1, 2, 3, 4])('the pulse is the best of all chains (seed %i)', (seed) => {
     const random = new Random(seed);
     const gains = Float32Array.from({ length: 24 }, () => 2 * random.normal());
-    const pulse = { shortest: 3, longest: 5, stiffness: 4, costOf: (interval: number) => interval / 10 };
+    const pulse = { shortest: 3, longest: 5, stiffness: 4 };
     const intervals = [3, 4, 5];
     let best = { score: -Infinity, beats: [] as number[] };
     function extend(beats: number[], interval: number, before: number) {
       const last = beats.at(-1)!;
       for (const next of intervals) {
-        const score =
-          before +
-          gains[last] -
-          pulse.costOf(interval) -
-          pulse.stiffness * Math.abs(Math.log(next / interval));
+        const score = before + gains[last] - pulse.stiffness * Math.abs(Math.log(next / interval));
         if (last + next < gains.length) extend([...beats, last + next], next, score);
         else if (score > best.score) best = { score, beats };
       }

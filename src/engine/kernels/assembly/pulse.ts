@@ -16,7 +16,6 @@ export function scoreChains(
   frames: i32,
   shortest: i32,
   tempi: i32,
-  beatCosts: usize,
   stepCosts: usize,
 ): void {
   const rows = shortest + tempi;
@@ -28,7 +27,7 @@ export function scoreChains(
     let best = -Infinity;
     let origin = 0;
     for (let tempo = 0; tempo < tempi; tempo++) {
-      const own = load<f64>(at(recent, row * tempi + tempo)) + gain - load<f64>(at(beatCosts, tempo));
+      const own = load<f64>(at(recent, row * tempi + tempo)) + gain;
       if (own >= best) {
         best = own;
         origin = tempo;
