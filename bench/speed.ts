@@ -10,10 +10,11 @@ import { analyse } from '../src/engine/analysis/analysis';
 import { openRecording } from '../src/engine/audio/recording';
 import { logSpectrum } from '../src/engine/features/log-spectrum';
 import { bothChroma } from '../src/engine/features/nnls';
-import { loadModel, shippedModelNames } from '../src/engine/models/store';
+import { loadModel } from '../src/engine/models/store';
 import { beatTrack } from '../src/engine/rhythm/beats';
 import { beatCues } from '../src/engine/rhythm/cues';
 import { packagePath } from '../src/files/package-path';
+import { shippedModelNames } from '../src/files/shipped-models';
 import type { Context } from './support/context';
 import { wavOfSong } from './support/excerpt';
 
