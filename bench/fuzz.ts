@@ -1,6 +1,6 @@
-/** `fuzz [COUNT] [SEED]`: damaged files must be read or refused with an `InputError`. Any other end is a fault. */
+/** `fuzz [COUNT [SEED [KIND…]]]`: a damaged file must be read, or refused with an `InputError`. */
 import { join } from 'node:path';
-import { formatTable } from '../src/cli/terminal';
+
 import { Random } from '../src/engine/random';
 import { writeWhole } from '../src/files/write-whole';
 import { InputError } from '../src/music/input-error';
@@ -15,9 +15,11 @@ export async function run({ work, args }: Context): Promise<void> {
   const [count = DEFAULT_COUNT, seed = 1] = args.map(Number);
   const folder = join(work, 'fuzz');
   writeWhole(join(folder, 'README.txt'), 'The first file that showed each fault is kept here.\n');
-  const table = [['kind', 'files', 'read', 'refused', 'faults', 'slowest ms']];
+  const kinds = args.slice(2);
+  console.log('files\tread\trefused\tfaults\tmost ms\tkind');
   const seen = new Set<string>();
   for (const [kind, target] of (await fuzzTargets(folder)).entries()) {
+    if (kinds.length > 0 && !kinds.includes(target.name)) continue;
     const tally = { files: Math.round(count * target.share), read: 0, refused: 0, faults: 0, slowest: 0 };
     for (let index = 0; index < tally.files; index++) {
       const bytes = target.make(new Random(seed, kind, index));
@@ -35,7 +37,6 @@ export async function run({ work, args }: Context): Promise<void> {
       console.log(kept, fault);
       process.exitCode = 1;
     }
-    table.push([target.name, ...Object.values(tally).map(String)]);
+    console.log([...Object.values(tally), target.name].join('\t'));
   }
-  console.log(formatTable(table));
 }
