@@ -3,10 +3,10 @@ import { type MidiData, type MidiEvent, parseMidi } from 'midi-file';
 import { InputError } from '../../music/input-error';
 import type { PlayedNote } from '../../music/score/score';
 import { checkDuration } from '../limits';
+import { checkMidiFraming } from '../midi-framing';
 import { MICROSECONDS } from './write-midi';
 
 export const MIDI_SIGNATURE = 'MThd';
-const CHUNK_HEADER_BYTES = 8;
 const DRUM_CHANNEL = 9;
 const DEFAULT_QUARTER_SECONDS = 0.5;
 const HIGHEST_DATA_BYTE = 127;
@@ -15,19 +15,9 @@ export function isMidi(bytes: Uint8Array): boolean {
   return String.fromCharCode(...bytes.subarray(0, MIDI_SIGNATURE.length)) === MIDI_SIGNATURE;
 }
 
-/** The parser would read a short file as far as it goes, and say nothing. */
-function isCutShort(bytes: Uint8Array, tracks: number): boolean {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  let end = 0;
-  for (let chunk = 0; chunk <= tracks; chunk++) {
-    if (end + CHUNK_HEADER_BYTES > bytes.length) return true;
-    end += CHUNK_HEADER_BYTES + view.getUint32(end + MIDI_SIGNATURE.length);
-  }
-  return end > bytes.length;
-}
-
 function parsed(bytes: Uint8Array): MidiData {
   if (!isMidi(bytes)) throw new InputError('This is not a MIDI file.');
+  checkMidiFraming(bytes);
   let data: MidiData;
   try {
     data = parseMidi(bytes);
@@ -36,10 +26,6 @@ function parsed(bytes: Uint8Array): MidiData {
       `The MIDI file is damaged: ${fault instanceof Error ? fault.message : String(fault)}`,
     );
   }
-  if (isCutShort(bytes, data.header.numTracks)) throw new InputError('The MIDI file is cut short.');
-  // The parser lets an over-long time overflow.
-  if (data.tracks.some((track) => track.some(({ deltaTime }) => !(deltaTime >= 0))))
-    throw new InputError('The MIDI file is damaged: a time is out of range.');
   if (data.header.format === 2 && data.tracks.length > 1)
     throw new InputError(
       'The MIDI file holds several separate sequences (format 2). Save one as format 0 or 1.',

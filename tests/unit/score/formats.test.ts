@@ -198,7 +198,9 @@ describe('MIDI', () => {
       0,
       track.length,
     ];
-    expect(() => readMidiNotes(Uint8Array.from([...header, ...track]))).toThrow('a time is out of range');
+    expect(() => readMidiNotes(Uint8Array.from([...header, ...track]))).toThrow(
+      'a time or a length is out of range',
+    );
   });
 
   test('a file that is cut short anywhere is refused', () => {
