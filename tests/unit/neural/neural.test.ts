@@ -125,11 +125,13 @@ describe('locked spans', () => {
   it('move the whole song when they all lie a semitone from what was heard', async () => {
     const song = repeated(VERSE, 3);
     const higher = song.map((label) => transposeLabel(label, -1));
-    const locked = [0, 1].map((bar) => ({ start: 2 * bar, end: 2 * bar + 2, label: higher[bar] }));
+    const said = [...higher.slice(0, 3), 'D:dim', 'F:aug'];
+    const locked = said.map((label, bar) => ({ start: 2 * bar, end: 2 * bar + 2, label }));
     const { chords, keys } = (await hear('shift', song)).transcribe(locked);
-    expect(labelsAtBars(chords, song.length)).toEqual(
-      repeated(['B:maj', 'G#:min', 'E:maj', 'F#:maj'], 3).with(1, higher[1]),
-    );
+    expect(labelsAtBars(chords, song.length)).toEqual([
+      ...said,
+      ...repeated(['B:maj', 'G#:min', 'E:maj', 'F#:maj'], 3).slice(said.length),
+    ]);
     expect(keys.map(({ label }) => label)).toEqual(['B:major']);
   });
 });

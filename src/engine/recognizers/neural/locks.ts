@@ -4,8 +4,11 @@ import type { Labelled } from '../../../music/span';
 import { NO_CHORD_STATE, STATES, targetOf, TRIADS } from './classes';
 import { edgeNear, type Evidence } from './evidence';
 
-/** A whole song moves only when this share of the locks, on this many different chords, was heard a semitone off. */
-const SHIFT = { share: 0.75, chords: 2, heard: 0.4 };
+/**
+ * A whole song moves when this many locks, on this many different chords, were heard a semitone off, and fewer
+ * were heard as they are. Locks that fit neither way do not count, or later corrections would move it back.
+ */
+const SHIFT = { locks: 3, chords: 2, heard: 0.4 };
 
 /** Slots from `first`, up to but excluding `end`. */
 export interface Lock {
@@ -49,15 +52,13 @@ export function locksOf(evidence: Evidence, locked: readonly Labelled[]): Lock[]
 /** A person may hear a record that is a quarter tone off a semitone from where we tuned it. This is by how many. */
 export function semitonesApart(evidence: Evidence, locks: readonly Lock[]): number {
   const chords = locks.filter(({ state }) => state !== NO_CHORD_STATE);
-  const explains = (shift: number): boolean => {
-    const moved = chords.filter(({ state, first, end }) => {
+  const heardOff = (shift: number): number[] =>
+    chords.flatMap(({ state, first, end }) => {
       const heard = modulo(state - shift * TRIADS.length, SEMITONES * TRIADS.length);
-      return meanOf(evidence.states, STATES, heard, first, end) > SHIFT.heard;
+      return meanOf(evidence.states, STATES, heard, first, end) > SHIFT.heard ? [state] : [];
     });
-    return (
-      moved.length >= SHIFT.share * chords.length &&
-      new Set(moved.map(({ state }) => state)).size >= SHIFT.chords
-    );
-  };
-  return [1, -1].find(explains) ?? 0;
+  const least = Math.max(SHIFT.locks, heardOff(0).length + 1);
+  const explains = (states: number[]): boolean =>
+    states.length >= least && new Set(states).size >= SHIFT.chords;
+  return [1, -1].find((shift) => explains(heardOff(shift))) ?? 0;
 }
