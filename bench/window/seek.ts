@@ -8,7 +8,7 @@ import { CLICK_AT } from './folders';
 /** In seconds: how much is in view, and how long before the click the playing starts. */
 const CLOSE_VIEW = 3;
 const RUN_UP = 0.5;
-const WHEEL_TURNS = 5;
+const WHEEL_TURNS = 4;
 const SETTLE_MS = 1500;
 
 interface Tapped {
@@ -59,7 +59,7 @@ async function closeUp(page: Page, time: number): Promise<void> {
     const [target] = await pointAt(page, 'waveform', time);
     await page.mouse.move(middle, y);
     await page.mouse.wheel(target - middle, 0);
-    await pause(SETTLE_MS / WHEEL_TURNS);
+    await pause(SETTLE_MS);
   }
 }
 
@@ -72,7 +72,9 @@ export async function measureSeek(app: RunningApp, untilOpen: () => Promise<void
 
   await closeUp(page, CLICK_AT);
   const { start, end } = await viewOf(page);
-  const drawn = start + (await drawnShare(page)) * (end - start);
+  const share = await drawnShare(page);
+  if (share <= 0) throw new Error(`The waveform from ${start} to ${end} s does not show a lone click.`);
+  const drawn = start + share * (end - start);
   await page.mouse.click(...(await pointAt(page, 'waveform', drawn - RUN_UP)));
   await page.keyboard.press('Space');
   const [picture, sound] = [drawn, await heardAt(page)].map((time) => ((time - CLICK_AT) * 1000).toFixed(0));

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 /** The waveform. wavesurfer is given only the peaks in view, so an hour costs no more than a minute. */
-import { computed, onScopeDispose, useTemplateRef, watchEffect } from 'vue';
+import { computed, onScopeDispose, shallowRef, useTemplateRef, watchEffect } from 'vue';
 import WaveSurfer from 'wavesurfer.js';
 import { lengthOf } from '../../music/span';
 import { barNumbers } from '../../music/timeline/grid';
@@ -27,32 +27,41 @@ const loudest = computed(() => {
   const whole = media.value && envelopeOf(media.value.peaks, 1, { start: 0, end: 1 }, 1);
   return Math.max(whole?.[0] ?? 0, QUIETEST_PEAK);
 });
-let surfer: WaveSurfer | undefined;
+const surfer = shallowRef<WaveSurfer>();
 
 function draw(painter: Painter): void {
   drawGridLines(painter, beats.value, bars.value);
 }
 
-// Before the page changes: wavesurfer measures its box, which would lay a changed page out twice.
 watchEffect(() => {
-  const { width, height, density } = size.value;
-  if (!container.value || !media.value || width < 1) return;
-  const view = viewport.view.value;
-  surfer ??= WaveSurfer.create({
-    container: container.value,
-    interact: false,
-    cursorWidth: 0,
-    hideScrollbar: true,
-  });
-  surfer.setOptions({
-    peaks: [envelopeOf(media.value.peaks, media.value.duration, view, Math.round(width * density))],
-    duration: lengthOf(view),
-    height: Math.floor(height),
+  if (!container.value || !media.value || size.value.width < 1) return;
+  const look = {
+    height: Math.floor(size.value.height),
     barHeight: FILL / loudest.value,
     waveColor: palette.value.wave,
-  });
+  };
+  if (surfer.value) surfer.value.setOptions(look);
+  else
+    surfer.value = WaveSurfer.create({
+      container: container.value,
+      interact: false,
+      cursorWidth: 0,
+      ...look,
+    });
 });
-onScopeDispose(() => surfer?.destroy());
+
+// Only `load` draws other peaks: `setOptions` takes them, and draws the old ones again.
+watchEffect(() => {
+  const columns = Math.round(size.value.width * size.value.density);
+  if (!surfer.value || !media.value || columns < 1) return;
+  const view = viewport.view.value;
+  void surfer.value.load(
+    '',
+    [envelopeOf(media.value.peaks, media.value.duration, view, columns)],
+    lengthOf(view),
+  );
+});
+onScopeDispose(() => surfer.value?.destroy());
 </script>
 
 <template>

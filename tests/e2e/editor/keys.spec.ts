@@ -62,9 +62,13 @@ test('the keys that move, zoom and play', async ({ desk }) => {
     await expect(desk.playhead).toHaveText('0:07.00');
   });
 
-  await test.step('+ - 0 zoom, and the selection is scrolled into view', async () => {
+  await test.step('+ - 0 zoom, the waveform follows, and the selection is scrolled into view', async () => {
     const length = async () => desk.view().then(({ start, end }) => end - start);
+    const wave = page.getByTestId('waveform').locator('.canvases canvas');
+    const picture = () => wave.evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL());
+    const whole = await picture();
     await desk.press('+ + +');
+    await expect.poll(async () => (await picture()) === whole).toBe(false);
     expect(await length()).toBeCloseTo(16 / 1.6 ** 3);
     await desk.press('- End');
     expect([await length(), (await desk.view()).end]).toEqual([
@@ -73,6 +77,7 @@ test('the keys that move, zoom and play', async ({ desk }) => {
     ]);
     await desk.press('0');
     expect(await desk.view()).toEqual({ start: 0, end: 16 });
+    await expect.poll(async () => (await picture()) === whole).toBe(true);
   });
 
   await test.step('Space plays and pauses, and [ ] change the speed at the same pitch', async () => {
