@@ -138,6 +138,9 @@ export async function analyse(
     partOf(job, STAGE_ENDS.chroma, STAGE_ENDS.beats),
   );
   const reading = await model.read(recording, resolved, partOf(job, STAGE_ENDS.beats, 1));
+  if (!reading.posterior.probabilities.every(Number.isFinite)) {
+    throw new InputError('The model is damaged: it gives no probabilities for this recording.');
+  }
   return new Analysis(reading, {
     duration: await recording.duration(),
     tuning: recording.hasAudio ? await recording.feature(tuning) : null,

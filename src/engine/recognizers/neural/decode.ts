@@ -9,7 +9,7 @@ import { LABELS_OF_STATE, nearestLabel, NO_CHORD_STATE, STATES, TRIADS, VOCABULA
 import { confidenceOf } from './confidence';
 import type { Evidence } from './evidence';
 import { keysOf } from './keys';
-import { locksOf, semitonesApart, type Lock } from './locks';
+import { locksOf, semitonesApart, withInsistence, type Lock } from './locks';
 import type { Spreader } from './spreading';
 
 /** Probabilities count as at least `floor`. The rest is in nats: doubt per slot, and the cost of a change. */
@@ -18,6 +18,8 @@ const DECODING = { floor: 0.01, rareTriad: 1.3, noChord: 0.3, voicingChange: 3 }
 const PLAIN_TRIAD_WEIGHT = 2.5;
 /** Major and minor. */
 const COMMON_TRIADS = 2;
+/** A slot with this much of a triad was heard as that triad. */
+const HEARD_SO = 0.4;
 const LOCKED_OUT = -1e3;
 
 function doubtAbout(state: number): number {
@@ -62,13 +64,16 @@ export class Decoder {
     const { states, slots } = this.evidence;
     if (!this.spreader || locks.length === 0) return states;
     const informed = states.slice();
-    for (const lock of locks) {
+    for (const { lock, heard, insistence } of withInsistence(this.evidence, locks)) {
       const at = (slot: number): number => slot * STATES + lock.state;
       this.spreader.spread(
         lock,
         { first: 0, end: slots },
         (slot) => states[at(slot)],
-        (slot, weight) => (informed[at(slot)] = Math.max(informed[at(slot)], weight)),
+        (slot, weight) => {
+          const alike = states[slot * STATES + heard] > HEARD_SO;
+          informed[at(slot)] = Math.max(informed[at(slot)], alike ? weight * insistence : weight);
+        },
       );
     }
     normaliseRows(informed, STATES);

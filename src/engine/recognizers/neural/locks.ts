@@ -10,6 +10,9 @@ import { edgeNear, type Evidence } from './evidence';
  */
 const SHIFT = { locks: 3, chords: 2, heard: 0.4 };
 
+/** From the second time that a correction is made, each time multiplies its odds. */
+const INSISTENCE = { after: 1, odds: 4, most: 4 };
+
 /** Slots from `first`, up to but excluding `end`. */
 export interface Lock {
   readonly first: number;
@@ -46,6 +49,29 @@ export function locksOf(evidence: Evidence, locked: readonly Labelled[]): Lock[]
         state: states.reduce((best, state) => (support(state) > support(best) ? state : best)),
       },
     ];
+  });
+}
+
+/** The state that the network found likeliest over a lock. */
+function heardIn({ states }: Evidence, { first, end }: Lock): number {
+  const means = Array.from({ length: STATES }, (_, state) => meanOf(states, STATES, state, first, end));
+  return means.indexOf(Math.max(...means));
+}
+
+/**
+ * The same correction made again is likely to hold wherever that chord was heard, so it multiplies the odds
+ * there by `insistence`. Each time that the chord was confirmed takes one correction back.
+ */
+export function withInsistence(
+  evidence: Evidence,
+  locks: readonly Lock[],
+): { lock: Lock; heard: number; insistence: number }[] {
+  const pairs = locks.map((lock) => ({ lock, heard: heardIn(evidence, lock) }));
+  const times = new Uint32Array(STATES * STATES);
+  for (const { lock, heard } of pairs) times[heard * STATES + lock.state]++;
+  return pairs.map(({ lock, heard }) => {
+    const again = times[heard * STATES + lock.state] - INSISTENCE.after - times[heard * STATES + heard];
+    return { lock, heard, insistence: INSISTENCE.odds ** Math.max(0, Math.min(again, INSISTENCE.most)) };
   });
 }
 

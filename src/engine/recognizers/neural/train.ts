@@ -14,7 +14,7 @@ import { objective } from './objective';
 /** A model that goes on from another moves gently and briefly, so that it keeps what it knew. */
 const SCHEDULES = {
   fresh: { rate: 0.01, decay: 0.05, stepsPerMinute: 6, leastSteps: 150, mostSteps: 12_000 },
-  continued: { rate: 0.0003, decay: 0, stepsPerMinute: 2, leastSteps: 20, mostSteps: 1000 },
+  continued: { rate: 0.0002, decay: 0, stepsPerMinute: 2, leastSteps: 20, mostSteps: 1000 },
 };
 const READING_SHARE = 0.1;
 
