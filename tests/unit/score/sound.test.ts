@@ -65,8 +65,9 @@ test('the rhythm informs the notes: one doubtful sound is likelier on a beat tha
     for (let iteration = 0; iteration < 10; iteration++) fit.iterate();
     return fit.notes()[window.notes.findIndex((note) => note.pitch === 55)].played;
   };
-  const beat = notes.find((note) => note.tick === 20)!.onset;
-  expect(playedAt(20, beat)).toBeGreaterThan(playedAt(21, beat + 0.09) + 0.02);
+  const [before, beat] = [15, 16].map((tick) => notes.find((note) => note.tick === tick)!.onset);
+  expect(playedAt(16, beat)).toBeGreaterThan(0.5);
+  expect(playedAt(16, (before + beat) / 2)).toBeLessThan(0.4);
 });
 
 test('the spectrogram informs the notes: a sound that is not there is found to be a phantom', async () => {
