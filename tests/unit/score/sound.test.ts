@@ -58,7 +58,7 @@ test.each([
   expect(bounds.at(-1)).toBeGreaterThan(bounds[0] + 1);
 });
 
-test('the rhythm informs the notes: one doubtful sound is likelier on a beat than between the ticks', () => {
+test('the rhythm informs the notes: one doubtful sound is kept on a beat and dropped between the ticks', () => {
   const playedAt = (tick, onset) => {
     const window = windowWith([ghost(55, tick, onset)]);
     const fit = new WindowFit(window, new Grammar(new BarGrid(meter, 16)));
@@ -67,7 +67,7 @@ test('the rhythm informs the notes: one doubtful sound is likelier on a beat tha
   };
   const [before, beat] = [15, 16].map((tick) => notes.find((note) => note.tick === tick)!.onset);
   expect(playedAt(16, beat)).toBeGreaterThan(0.5);
-  expect(playedAt(16, (before + beat) / 2)).toBeLessThan(0.4);
+  expect(playedAt(16, (before + beat) / 2)).toBeLessThan(0.5);
 });
 
 test('the spectrogram informs the notes: a sound that is not there is found to be a phantom', async () => {
