@@ -113,7 +113,7 @@ test('quitting during training and export leaves nothing half-written', async ({
       name?.startsWith('Continuo'),
     );
   const before = (await app.request('app.start', undefined)).tasks.map(({ title }) => title);
-  expect(before.join()).toMatch(/train/i);
+  expect(before.join()).toMatch(/^New model/);
   const pids = (await workers()).map(({ pid }) => pid);
   await app.quit();
 

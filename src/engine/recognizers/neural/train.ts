@@ -2,6 +2,7 @@ import { InputError } from '../../../music/input-error';
 import { lengthOf } from '../../../music/span';
 import { bothChroma } from '../../features/nnls';
 import { advance, partOf, type Job } from '../../job';
+import { Random } from '../../random';
 import { fit } from '../../tensor/fit';
 import { Graph } from '../../tensor/graph';
 import type { Parameters, TrainingRequest } from '../recognizer';
@@ -16,12 +17,29 @@ const SCHEDULES = {
   fresh: { rate: 0.01, decay: 0.05, stepsPerMinute: 6, leastSteps: 150, mostSteps: 12_000 },
   continued: { rate: 0.0002, decay: 0, stepsPerMinute: 2, leastSteps: 20, mostSteps: 1000 },
 };
+/** The more a corpus surprises the starting model, beyond the loss that is usual, the faster the model moves. */
+const SURPRISE = { crops: 24, usualLoss: 2, perLoss: 2, most: 10 };
 const READING_SHARE = 0.1;
 
 export function shapeOf(settings: unknown): Shape {
   const { data } = SHAPE.safeParse(settings);
   if (!data) throw new InputError('The model does not describe a network that this Continuo knows.');
   return data;
+}
+
+/** By how much to multiply the learning rate of a model that goes on from `tensors`. */
+function surprise(
+  shape: Shape,
+  tensors: Parameters['tensors'],
+  lessons: readonly Lesson[],
+  seed: number,
+): number {
+  const learner = objective.create(shape);
+  learner.weights.load(tensors);
+  const [draw, random] = [cropper(lessons, { augment: false, dropout: 0 }), new Random(seed)];
+  let loss = 0;
+  for (let crop = 0; crop < SURPRISE.crops; crop++) loss += learner.learn(draw(random)) / SURPRISE.crops;
+  return Math.min(SURPRISE.most, 1 + SURPRISE.perLoss * Math.max(0, loss - SURPRISE.usualLoss));
 }
 
 export async function train(request: TrainingRequest, job: Job): Promise<Parameters> {
@@ -46,7 +64,7 @@ export async function train(request: TrainingRequest, job: Job): Promise<Paramet
         Number(options.steps) ||
         Math.min(mostSteps, Math.max(leastSteps, Math.round(minutes * stepsPerMinute))),
       batch: Number(options.batch),
-      rate: Number(options.rate) || rate,
+      rate: Number(options.rate) || rate * (from ? surprise(shape, from.tensors, lessons, seed) : 1),
       decay,
       muon: options.optimiser === 'muon',
       parallel: options.threads !== 1,
