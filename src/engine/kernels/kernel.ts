@@ -6,6 +6,9 @@ const ALIGNMENT_BYTES = 64;
 /** The first page holds the module's own constants. */
 const HEAP_START = PAGE_BYTES;
 
+/** Each growth prompts a garbage collection, and pages cost nothing until they are used. */
+const SPARE_PAGES = 64;
+
 const modules = new Map<string, WebAssembly.Module>();
 
 /**
@@ -17,6 +20,8 @@ export class Kernel<Functions> {
   readonly call: Functions;
   private readonly memory: WebAssembly.Memory;
   private top = HEAP_START;
+  /** Memory from here on has never been handed out, and is still zero. */
+  private touched = HEAP_START;
 
   constructor(name: string) {
     const module =
@@ -33,8 +38,9 @@ export class Kernel<Functions> {
     const address = this.top;
     this.top += Math.ceil((count * 4) / ALIGNMENT_BYTES) * ALIGNMENT_BYTES;
     const missing = this.top - this.memory.buffer.byteLength;
-    if (missing > 0) this.memory.grow(Math.ceil(missing / PAGE_BYTES));
-    this.floats(address, count).fill(0);
+    if (missing > 0) this.memory.grow(Math.ceil(missing / PAGE_BYTES) + SPARE_PAGES);
+    if (address < this.touched) this.floats(address, count).fill(0);
+    this.touched = Math.max(this.touched, this.top);
     return address;
   }
 

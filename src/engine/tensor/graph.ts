@@ -107,6 +107,16 @@ export class Graph {
     }
   }
 
+  /** Gives `layer(x)`, which has the shape of `x`. Unless learning, it overwrites `x` and frees all else. */
+  replacing(x: Tensor, layer: (x: Tensor) => Tensor): Tensor {
+    if (this.learning) return layer(x);
+    this.infer(() => {
+      const y = layer(x);
+      this.values(x).set(this.values(y));
+    });
+    return x;
+  }
+
   /** Runs a forward pass and frees it. Copy what is to be kept. */
   infer<Result>(forward: () => Result): Result {
     return this.kernel.scoped(forward);

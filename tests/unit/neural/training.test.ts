@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
-import { modelFrom } from '../../../src/engine/models/store';
+import { loadModel, modelFrom } from '../../../src/engine/models/store';
 import { Random } from '../../../src/engine/random';
 import { INPUT_WIDTH } from '../../../src/engine/recognizers/neural/inputs';
 import { objective } from '../../../src/engine/recognizers/neural/objective';
@@ -81,6 +81,21 @@ describe('training', () => {
 });
 
 describe('retraining', () => {
+  it('moves the shipped model further on labels that surprise it', async () => {
+    const [from, example] = [loadModel('neural'), songIn(0)];
+    const moved = async (semitones) => {
+      const chords = example.chords.map((span) => ({
+        ...span,
+        label: transposeLabel(span.label, semitones),
+      }));
+      const { tensors } = await trainModel(tiny({ steps: 1 }, { examples: [{ ...example, chords }], from }));
+      return Math.hypot(
+        ...tensors['output.bias'].map((value, index) => value - from.file.tensors['output.bias'][index]),
+      );
+    };
+    expect(await moved(6)).toBeGreaterThan(3 * (await moved(0)));
+  });
+
   it('compares only on recordings that neither model learned from, and lists what it cannot write', async () => {
     const examples = [0, 1, 2, 3, 4].map(songIn);
     const old = modelFrom(

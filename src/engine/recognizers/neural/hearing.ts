@@ -16,7 +16,7 @@ import {
 } from './network';
 
 /** Each window is heard with a margin on both sides, whose answers are dropped. */
-const WINDOW_STEPS = 128;
+const WINDOW_STEPS = 336;
 const MARGIN_STEPS = 16;
 /** A chord less likely than this is taken to be in root position, which saves most of the exponentials. */
 const NEGLIGIBLE = 1e-4;

@@ -6,7 +6,7 @@
 import * as z from 'zod';
 import { SEMITONES } from '../../../music/pitch';
 import type { Random } from '../../random';
-import { Graph, PANEL, type Tensor } from '../../tensor/graph';
+import { FLOAT_BYTES, Graph, PANEL, type Tensor } from '../../tensor/graph';
 import { biLstm, type BiLstm } from '../../tensor/lstm';
 import {
   add,
@@ -75,30 +75,47 @@ export class Network {
   forward(inputs: Float32Array, drop?: Dropout): Tensor {
     const { graph } = this;
     const thinned = (x: Tensor): Tensor => (drop ? dropout(graph, x, drop.rate, drop.random) : x);
-    let x = relu(graph, dense(graph, graph.constant(rotations(inputs), INPUT_WIDTH), this.input));
+    let x = relu(graph, dense(graph, rotations(graph, inputs), this.input));
     for (const block of this.blocks) {
-      x = add(graph, x, thinned(biLstm(graph, normalise(graph, x), block.time, SEMITONES)));
-      const own = normalise(graph, x);
-      const others = aroundGroup(graph, dense(graph, own, block.summary), SEMITONES);
-      const hidden = relu(graph, dense(graph, beside(graph, own, others), block.hidden));
-      x = add(graph, x, dense(graph, thinned(hidden), block.result));
+      x = graph.replacing(x, (x) =>
+        add(graph, x, thinned(biLstm(graph, normalise(graph, x), block.time, SEMITONES))),
+      );
+      x = graph.replacing(x, (x) => {
+        const own = normalise(graph, x);
+        const others = aroundGroup(graph, dense(graph, own, block.summary), SEMITONES);
+        const hidden = relu(graph, dense(graph, beside(graph, own, others), block.hidden));
+        return add(graph, x, dense(graph, thinned(hidden), block.result));
+      });
     }
     return dense(graph, normalise(graph, x), this.output);
   }
 }
 
-/** For each root, the column that each column of its rotation is read from. */
-const SOURCES = Int32Array.from({ length: SEMITONES * INPUT_WIDTH }, (_, index) => {
-  const [root, column] = [Math.floor(index / INPUT_WIDTH), index % INPUT_WIDTH];
-  return column - (column % SEMITONES) + ((column + root + BIN_OF_C) % SEMITONES);
-});
-
-function rotations(inputs: Float32Array): Float32Array {
-  const rotated = new Float32Array(inputs.length * SEMITONES);
-  for (let from = 0, to = 0; from < inputs.length; from += INPUT_WIDTH) {
-    for (let index = 0; index < SOURCES.length; index++) rotated[to++] = inputs[from + SOURCES[index]];
-  }
-  return rotated;
+/** Twelve rows for each row of `inputs`. With each chroma written twice over, a rotation is a run of it. */
+function rotations(graph: Graph, inputs: Float32Array): Tensor {
+  const { addRows } = graph.kernel.call;
+  const steps = inputs.length / INPUT_WIDTH;
+  const [chromaBytes, rowBytes] = [SEMITONES * FLOAT_BYTES, INPUT_WIDTH * FLOAT_BYTES];
+  const rotated = graph.kernel.allocate(inputs.length * SEMITONES);
+  graph.kernel.scoped(() => {
+    const [once, twice] = [graph.kernel.store(inputs), graph.kernel.allocate(2 * inputs.length)];
+    for (const half of [twice, twice + chromaBytes])
+      addRows(half, 2 * chromaBytes, once, chromaBytes, inputs.length / SEMITONES, SEMITONES);
+    for (let root = 0; root < SEMITONES; root++) {
+      const from = twice + ((root + BIN_OF_C) % SEMITONES) * FLOAT_BYTES;
+      for (let at = 0; at < rowBytes; at += chromaBytes) {
+        addRows(
+          rotated + root * rowBytes + at,
+          SEMITONES * rowBytes,
+          from + 2 * at,
+          2 * rowBytes,
+          steps,
+          SEMITONES,
+        );
+      }
+    }
+  });
+  return { rows: steps * SEMITONES, columns: INPUT_WIDTH, value: rotated, gradient: 0 };
 }
 
 /** Where a slot's columns begin in the row of root C. Each further root is `OUTPUT_WIDTH` on. */

@@ -60,7 +60,7 @@ export function findRepeats(graph: Graph, sound: Frames, count: number): Repeats
 }
 
 export interface Blend {
-  /** How many of the best repeats count. */
+  /** How many of the best repeats count: a multiple of 4. */
   readonly use: number;
   /** A repeat weighs its likeness to this power. */
   readonly power: number;
@@ -77,16 +77,22 @@ export function blendRepeats(
   blend: Blend,
 ): Float32Array {
   const result = new Float32Array(values.length);
+  const weights = new Float64Array(blend.use);
   for (let step = 0, to = 0; to < values.length; step++, to += width) {
+    const first = step * repeats.count;
     let total = blend.own + blend.nothing;
-    for (let bin = 0; bin < width; bin++) result[to + bin] = blend.own * values[to + bin];
-    for (let place = step * repeats.count; place < step * repeats.count + blend.use; place++) {
-      const weight = repeats.likeness[place] ** blend.power;
-      const from = repeats.steps[place] * width;
-      for (let bin = 0; bin < width; bin++) result[to + bin] += weight * values[from + bin];
-      total += weight;
+    for (let place = 0; place < blend.use; place++)
+      total += weights[place] = repeats.likeness[first + place] ** blend.power;
+    for (let bin = 0; bin < width; bin++) result[to + bin] = (blend.own / total) * values[to + bin];
+    // Four rows at a time, which saves most of the reading and writing of the result.
+    for (let place = 0; place < blend.use; place += 4) {
+      const [a, b, c, d] = repeats.steps.subarray(first + place, first + place + 4).map((row) => row * width);
+      const [ofA, ofB, ofC, ofD] = weights.subarray(place, place + 4).map((weight) => weight / total);
+      for (let bin = 0; bin < width; bin++) {
+        result[to + bin] +=
+          ofA * values[a + bin] + ofB * values[b + bin] + ofC * values[c + bin] + ofD * values[d + bin];
+      }
     }
-    for (let bin = 0; bin < width; bin++) result[to + bin] /= total;
   }
   return result;
 }
