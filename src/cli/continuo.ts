@@ -6,6 +6,7 @@ import { packagePath } from '../files/package-path';
 import { DEFAULT_SHORTEST, SHORTEST_NOTES } from '../music/score/meter';
 import { VOCABULARIES } from '../music/vocabulary';
 import { formatList, setting, wholeNumber } from './arguments';
+import { compileForShortRun } from './compiler';
 import { oneOf, seconds } from './score-arguments';
 import { describe, EXIT, fail, UsageError, warn } from './terminal';
 
@@ -37,6 +38,7 @@ program
   .option('--locked <FILE.lab>', 'spans that a person has fixed: they stay, and inform the rest')
   .option('--jobs <N>', 'recordings to work on at once (default: the cores, up to 4)', wholeNumber(1))
   .option(...SET)
+  .hook('preAction', compileForShortRun)
   .action(async (inputs, options) => (await import('./transcribe')).transcribe(inputs, options));
 
 program
