@@ -2,7 +2,7 @@
 import { writeMonoWav } from '../src/engine/audio/wav-writer';
 import { Random } from '../src/engine/random';
 import { parseChord } from '../src/music/chord';
-import { modulo, SEMITONES } from '../src/music/pitch';
+import { frequencyOfPitch, modulo, SEMITONES } from '../src/music/pitch';
 import type { Beat, Labelled } from '../src/music/span';
 
 const RATE = 22_050;
@@ -46,7 +46,7 @@ function add(mix: Float32Array, start: number, seconds: number, sampleAt: (time:
 }
 
 function addNote(mix: Float32Array, voice: Voice, pitch: number, start: number, seconds: number): void {
-  const radians = 2 * Math.PI * 440 * 2 ** ((pitch - 69) / SEMITONES);
+  const radians = 2 * Math.PI * frequencyOfPitch(pitch);
   voice.partials.forEach((strength, index) => {
     const fall = (1 + index / 2) / voice.decay;
     add(

@@ -8,7 +8,8 @@ import { noteActivations } from '../../src/engine/features/nnls';
 import { Random } from '../../src/engine/random';
 import { Attacks, type Picture } from '../../src/engine/score/sound/attacks';
 import { Excerpt } from '../../src/engine/score/sound/excerpt';
-import { A4, LOWEST_PITCH, RATE, Wavelet } from '../../src/engine/score/sound/wavelet';
+import { LOWEST_PITCH, RATE, Wavelet } from '../../src/engine/score/sound/wavelet';
+import { CONCERT_PITCH } from '../../src/music/pitch';
 import type { PlayedNote } from '../../src/music/score/score';
 import { drumming, etude } from './etudes';
 import { playStrings, recordInRoom } from './strings';
@@ -58,7 +59,7 @@ async function lessonsOf(
 ): Promise<Lesson[]> {
   await recordInRoom(samples, random);
   const activations = await new Excerpt('etude', samples).feature(noteActivations);
-  const tuning = A4.hertz * 2 ** (random.normal() / 200);
+  const tuning = CONCERT_PITCH * 2 ** (random.normal() / 200);
   const attacks = await Attacks.of(await Wavelet.of(samples, tuning), activations, {});
   const times = attacks.times();
   return times.map((time) => {

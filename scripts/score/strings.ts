@@ -2,7 +2,8 @@
 import { mixIn, noise } from '../../bench/corpus/studio';
 import { fftSizeFor, RealFft } from '../../src/engine/dsp/fft';
 import { Random } from '../../src/engine/random';
-import { hertzOf, RATE } from '../../src/engine/score/sound/wavelet';
+import { RATE } from '../../src/engine/score/sound/wavelet';
+import { frequencyOfPitch } from '../../src/music/pitch';
 import type { PlayedNote } from '../../src/music/score/score';
 
 const MOST_PARTIALS = 20;
@@ -59,7 +60,7 @@ export function playStrings(notes: readonly PlayedNote[], seconds: number, rando
     const string = new Random(maker, note.pitch);
     const force = note.velocity / 127;
     const stretch = stiffness * 2 ** (Math.max(-10, note.pitch - 60) / 9);
-    const fundamental = hertzOf(note.pitch + 0.04 * string.normal() + 0.004 * (note.pitch - 65));
+    const fundamental = frequencyOfPitch(note.pitch + 0.04 * string.normal() + 0.004 * (note.pitch - 65));
     for (let number = 1; number <= MOST_PARTIALS; number++) {
       const hertz = number * fundamental * Math.sqrt(1 + stretch * (number ** 2 - 1));
       const radiated =

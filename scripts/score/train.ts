@@ -8,13 +8,14 @@ import { FRAME_SECONDS } from '../../src/engine/score/priors';
 import { type Picture, PICTURE_FRAMES, SEMITONE_ROWS } from '../../src/engine/score/sound/attacks';
 import { noteModelPath } from '../../src/engine/score/sound/note-model';
 import { INPUTS, Proposer, writeInputs } from '../../src/engine/score/sound/proposer';
-import { A4, BINS, LOWEST_PITCH, PITCHES, Wavelet } from '../../src/engine/score/sound/wavelet';
+import { BINS, LOWEST_PITCH, PITCHES, Wavelet } from '../../src/engine/score/sound/wavelet';
 import { fit } from '../../src/engine/tensor/fit';
 import { PANEL } from '../../src/engine/tensor/graph';
 import type { Learner } from '../../src/engine/tensor/shard';
 import { LEAST_PROBABILITY, sigmoid } from '../../src/engine/tensor/softmax';
 import { writeWhole } from '../../src/files/write-whole';
 import { encodeModel } from '../../src/formats/model-file';
+import { CONCERT_PITCH } from '../../src/music/pitch';
 import { allLessons, ETUDE_SECONDS, ETUDES, type Lesson, sampled } from './lessons';
 
 const SEED = 1;
@@ -40,7 +41,7 @@ async function templatesOf(folder: string): Promise<Float32Array> {
     PITCHES * every,
     join(folder, 'single-notes.wav'),
   );
-  const wavelet = await Wavelet.of(samples, A4.hertz);
+  const wavelet = await Wavelet.of(samples, CONCERT_PITCH);
   const templates = new Float32Array(PITCHES * BINS);
   for (const [key, { onset }] of notes.entries()) {
     const frames = wavelet.frames(Math.round(onset / FRAME_SECONDS), Math.round(held / FRAME_SECONDS));

@@ -22,6 +22,19 @@ export interface Degree {
   readonly alteration: number;
 }
 
+/** The usual frequency of A4, in Hz. */
+export const CONCERT_PITCH = 440;
+const MIDI_A4 = 69;
+
+/** The Hz of a MIDI pitch, which may have a fraction, where A4 is `tuning` Hz. */
+export function frequencyOfPitch(pitch: number, tuning: number = CONCERT_PITCH): number {
+  return tuning * 2 ** ((pitch - MIDI_A4) / SEMITONES);
+}
+
+export function pitchOfFrequency(hertz: number, tuning: number): number {
+  return MIDI_A4 + SEMITONES * Math.log2(hertz / tuning);
+}
+
 /** The remainder that is never negative. */
 export function modulo(value: number, divisor: number = SEMITONES): number {
   return ((value % divisor) + divisor) % divisor;

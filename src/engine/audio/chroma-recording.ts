@@ -1,8 +1,9 @@
 import { checksumOf } from '../../files/checksum';
 import { readChromaFile } from '../../files/read-input';
 import { InputError } from '../../music/input-error';
+import { CONCERT_PITCH } from '../../music/pitch';
 import { emptyFrames, type Feature, type Frames, type OpenedRecording, rowOf } from '../features/feature';
-import { CHROMA_HOP, CONCERT_PITCH } from '../features/log-spectrum';
+import { CHROMA_HOP } from '../features/log-spectrum';
 import { Memo } from '../features/memo';
 import { bothChroma, referenceChroma, tuning } from '../features/nnls';
 import type { Job } from '../job';

@@ -2,6 +2,7 @@
  * Steps 1 to 3 of NNLS chroma (Mauch and Dixon, ISMIR 2010): magnitudes on a logarithmic frequency axis, three
  * bins to the semitone, with bin k at MIDI pitch 20 + k/3 when A4 is 440 Hz.
  */
+import { frequencyOfPitch } from '../../music/pitch';
 import { ANALYSIS_RATE, analysisSamples } from '../audio/signal';
 import { type Band, Filterbank } from '../dsp/filterbank';
 import { forEachSpectrum, frameCount } from '../dsp/stft';
@@ -13,7 +14,6 @@ import { nnlsKernel } from './nnls-kernel';
 export const LOG_BINS = 256;
 export const BINS_PER_SEMITONE = 3;
 export const BINS_PER_OCTAVE = 12 * BINS_PER_SEMITONE;
-export const CONCERT_PITCH = 440;
 const WINDOW = 4096;
 const HOP = 512;
 /** In seconds. */
@@ -21,7 +21,7 @@ export const CHROMA_HOP = HOP / ANALYSIS_RATE;
 
 const FFT_BINS = WINDOW / 2;
 const BIN_HZ = ANALYSIS_RATE / WINDOW;
-const LOWEST_HZ = CONCERT_PITCH * 2 ** ((20 - 69) / 12);
+const LOWEST_HZ = frequencyOfPitch(20);
 /** The published features come from a window four times as long, at 44.1 kHz. */
 const MAGNITUDE_SCALE = 4;
 const ROLL_ON_SHARE = 0.01;

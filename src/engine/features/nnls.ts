@@ -6,9 +6,10 @@
  * Whitening makes every frame equally loud, so the method blanks those under a fixed level. That would blank much
  * of a quiet recording. Here the level follows the recording's own, except in `referenceChroma`.
  */
+import { CONCERT_PITCH } from '../../music/pitch';
 import { advance, type Job, partOf } from '../job';
 import { emptyFrames, type Feature, type Frames, type Recording, rowOf } from './feature';
-import { BINS_PER_SEMITONE, CONCERT_PITCH, LOG_BINS, type LogSpectrum, logSpectrum } from './log-spectrum';
+import { BINS_PER_SEMITONE, LOG_BINS, type LogSpectrum, logSpectrum } from './log-spectrum';
 import { NOTES, noteSolver } from './note-solver';
 
 const PITCH_CLASSES = 12;

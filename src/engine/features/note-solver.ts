@@ -1,6 +1,7 @@
 /** Steps 4 to 6 of NNLS chroma: retunes and whitens a log spectrum, and explains it as a sum of notes. */
+import { CONCERT_PITCH } from '../../music/pitch';
 import { bump } from '../dsp/windows';
-import { BINS_PER_OCTAVE, BINS_PER_SEMITONE, CONCERT_PITCH, LOG_BINS } from './log-spectrum';
+import { BINS_PER_OCTAVE, BINS_PER_SEMITONE, LOG_BINS } from './log-spectrum';
 import { nnlsKernel } from './nnls-kernel';
 
 /** From A0 up. */

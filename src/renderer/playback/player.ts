@@ -1,6 +1,7 @@
 /** The transport of one open recording. It is made inside the session's scope. */
 import { computed, onScopeDispose, type Ref, shallowRef, watch } from 'vue';
 import type { OpenedRecording } from '../../contract/requests/recording';
+import { CONCERT_PITCH } from '../../music/pitch';
 import type { Labelled, Span } from '../../music/span';
 import { spanOf, unionOf } from '../../music/timeline/lookup';
 import type { EditedDocument } from '../editor/document';
@@ -12,7 +13,6 @@ import { AudioDeck, type Deck, SilentDeck } from './deck';
 import { type MediaSource, useMedia } from './media';
 import { output } from './output';
 
-export const CONCERT_PITCH = 440;
 const TICK_MILLISECONDS = 16;
 /** In seconds of real time: the end of a passage is planned on the audio clock once it is this near. */
 const CLOSING = 0.08;

@@ -1,6 +1,7 @@
 /** A plain organ for the labelled chords, and a click for the beats. Times are the audio context's. */
+import { frequencyOfPitch } from '../../music/pitch';
 import { output } from './output';
-import { frequencyOf, voicingOf } from './voicing';
+import { voicingOf } from './voicing';
 
 /** The strength of each harmonic, from the constant term up. Octaves lead, so that no false fifth is heard. */
 const HARMONICS = [0, 1, 0.5, 0.12, 0.18, 0.02, 0.03];
@@ -20,7 +21,7 @@ export class Synth {
   private organ?: PeriodicWave;
 
   chord(label: string, tuning: number, from: number, to: number): void {
-    const frequencies = voicingOf(label).map((pitch) => frequencyOf(pitch, tuning));
+    const frequencies = voicingOf(label).map((pitch) => frequencyOfPitch(pitch, tuning));
     if (frequencies.length === 0 || to - from < FADED * ATTACK) return;
     this.organ ??= new PeriodicWave(output().context, { imag: HARMONICS });
     const level = CHORD_LEVEL / Math.sqrt(frequencies.length) / 2;

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
+import { frequencyOfPitch } from '../../../src/music/pitch';
 import { Viewport } from '../../../src/renderer/editor/viewport';
-import { frequencyOf, voicingOf } from '../../../src/renderer/playback/voicing';
+import { voicingOf } from '../../../src/renderer/playback/voicing';
 import { envelopeOf } from '../../../src/renderer/strips/envelope';
 import { clock } from '../../../src/renderer/ui/format';
 
@@ -41,7 +42,7 @@ test('a click at 59:00 of an hour is drawn at 59:00, at any zoom', () => {
 test('a chord sounds over its bass, at the tuning of the recording', () => {
   expect(voicingOf('Ab:maj/3')).toEqual([48, 56, 60, 63]);
   expect(voicingOf('N')).toEqual([]);
-  expect(frequencyOf(57, 432)).toBe(216);
+  expect(frequencyOfPitch(57, 432)).toBe(216);
 });
 
 test.each([

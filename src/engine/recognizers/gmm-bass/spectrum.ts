@@ -1,9 +1,10 @@
 /** The short-time analysis of Sumi et al. and Itoyama et al.: 16 kHz, a Gaussian window of 8192, hop 1024. */
+import { pitchOfFrequency } from '../../../music/pitch';
 import { forEachSpectrum } from '../../dsp/stft';
 import type { Feature, Recording } from '../../features/feature';
 import { tuning } from '../../features/nnls';
 import { type Job, partOf } from '../../job';
-import { chromaFolder, pitchOfFrequency } from '../shared/power-chroma';
+import { chromaFolder } from '../shared/power-chroma';
 import { joined } from '../shared/tensors';
 
 export const RATE = 16_000;

@@ -2,9 +2,8 @@
  * The synthesised chords that Sumi et al. add to the training songs: every chord in six timbres and two
  * octaves, cut at three places. They keep the rare qualities from resting on a few bars.
  */
+import { CONCERT_PITCH, frequencyOfPitch } from '../../../music/pitch';
 import { RealFft } from '../../dsp/fft';
-import { CONCERT_PITCH } from '../../features/log-spectrum';
-import { frequencyOfPitch } from '../shared/power-chroma';
 import { TRIADS } from '../shared/vocabulary';
 import { scaledChroma } from './front-end';
 import { accompanimentChroma, gaussianWindow, RATE, WINDOW_LENGTH } from './spectrum';
@@ -33,7 +32,7 @@ const HIGHEST_PARTIAL_HERTZ = 1100;
 function tone(pitch: number, { fall, even, decay }: Timbre, cut: number): Float32Array {
   const samples = new Float32Array(WINDOW_LENGTH);
   const attack = WINDOW_LENGTH / 2 - Math.round(cut * RATE);
-  const fundamental = frequencyOfPitch(pitch, CONCERT_PITCH);
+  const fundamental = frequencyOfPitch(pitch);
   for (let partial = 1; partial * fundamental < HIGHEST_PARTIAL_HERTZ; partial++) {
     const amplitude = partial ** -fall * (partial % 2 === 0 ? even : 1);
     const [angle, damping] = [(2 * Math.PI * partial * fundamental) / RATE, (-decay * partial) / RATE];

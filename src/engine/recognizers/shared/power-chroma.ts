@@ -1,17 +1,6 @@
 /** The plain chroma of the papers: the power of the spectrum, summed by pitch class. */
-import { modulo, SEMITONES } from '../../../music/pitch';
+import { modulo, pitchOfFrequency, SEMITONES } from '../../../music/pitch';
 import { bump } from '../../dsp/windows';
-
-const MIDI_A4 = 69;
-
-/** A MIDI pitch with a fraction, where A4 is `tuning` Hz. */
-export function pitchOfFrequency(hertz: number, tuning: number): number {
-  return MIDI_A4 + SEMITONES * Math.log2(hertz / tuning);
-}
-
-export function frequencyOfPitch(pitch: number, tuning: number): number {
-  return tuning * 2 ** ((pitch - MIDI_A4) / SEMITONES);
-}
 
 /** About the chroma power of 16-bit dither, on the scale of `chromaFolder`. */
 export const SILENT_POWER = 1e-9;

@@ -5,12 +5,11 @@
  * A bin is the signal under a Hann window of `CYCLES` periods, times a complex sine. Each octave reads the
  * signal at the lowest rate that holds it, so all windows are short and an octave is one matrix product.
  */
-import { SEMITONES } from '../../../music/pitch';
+import { frequencyOfPitch, SEMITONES } from '../../../music/pitch';
 import { type Blocks, Resampler } from '../../dsp/resampler';
 import { frameCount } from '../../dsp/stft';
 import { bump } from '../../dsp/windows';
 import { FLOAT_BYTES, Graph, PANEL } from '../../tensor/graph';
-import { frequencyOfPitch } from '../shared/power-chroma';
 import { joined } from '../shared/tensors';
 
 export const RATE = 16_000;

@@ -2,6 +2,7 @@
  * The paper's wavelet spectrogram: 16 kHz, a frame every 16 ms, a bin every 12 cents from 30 Hz.
  * Each bin is a Gaussian band of a long transform, folded so that its inverse gives one value a frame.
  */
+import { CONCERT_PITCH, frequencyOfPitch } from '../../../music/pitch';
 import { RealFft } from '../../dsp/fft';
 import { emptyFrames, type Frames } from '../../features/feature';
 import { FRAME_SECONDS } from '../priors';
@@ -10,7 +11,6 @@ export const RATE = 16_000;
 export const BINS = 800;
 export const LOWEST_PITCH = 21;
 export const PITCHES = 88;
-export const A4 = { pitch: 69, hertz: 440 };
 const LOWEST_HERTZ = 30;
 const BINS_PER_OCTAVE = 100;
 /** A band's deviation in Hz. The constant part keeps the lowest wavelets short enough to show a rhythm. */
@@ -24,13 +24,9 @@ const BLOCK = BLOCK_FRAMES * HOP;
 /** The latest blocks are kept for the next pass: about two minutes, in 26 MB. */
 const KEPT_BLOCKS = 36;
 
-export function hertzOf(pitch: number): number {
-  return A4.hertz * 2 ** ((pitch - A4.pitch) / 12);
-}
-
 /** The fractional bin of a MIDI pitch. */
 export function binOf(pitch: number): number {
-  return BINS_PER_OCTAVE * Math.log2(hertzOf(pitch) / LOWEST_HERTZ);
+  return BINS_PER_OCTAVE * Math.log2(frequencyOfPitch(pitch) / LOWEST_HERTZ);
 }
 
 interface Band {
@@ -40,7 +36,7 @@ interface Band {
 
 function bandsFor(tuning: number): Band[] {
   return Array.from({ length: BINS }, (_, bin) => {
-    const hertz = (LOWEST_HERTZ * 2 ** (bin / BINS_PER_OCTAVE) * tuning) / A4.hertz;
+    const hertz = (LOWEST_HERTZ * 2 ** (bin / BINS_PER_OCTAVE) * tuning) / CONCERT_PITCH;
     const [centre, deviation] = [hertz, WIDTH.share * hertz + WIDTH.hertz].map(
       (value) => (value * BLOCK) / RATE,
     );

@@ -1,9 +1,9 @@
 /** Commands for what is heard, and for what the strips show. */
 import { tuning as tuningSchema } from '../../../contract/values';
 import { InputError } from '../../../music/input-error';
+import { CONCERT_PITCH } from '../../../music/pitch';
 import { request } from '../../bridge';
 import type { Action, Actions } from '../../commands/registry';
-import { CONCERT_PITCH } from '../../playback/player';
 import { useApp } from '../../stores/app';
 import { useListening } from '../../stores/listening';
 import { openDialog } from '../../ui/dialogs';
