@@ -1,47 +1,58 @@
-/** The application's memory as 200 recordings are opened in turn, each with its sound, strips and alternatives. */
-import { mkdirSync, rmSync } from 'node:fs';
+/**
+ * The application's memory as 200 recordings are opened in turn. `memory collect` leaves out the page's garbage.
+ * It does without Playwright, whose watch on the network makes the page keep a copy of every sound that it loads.
+ */
+import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { launchApp, type RunningApp } from '../scripts/runtime/launch';
-import { writeSong } from '../scripts/synthesiser';
-import { transposeLabel } from '../src/music/spelling';
+import { pathToFileURL } from 'node:url';
+import { build } from 'esbuild';
+import { obtainRuntime } from '../scripts/runtime';
+import { needDisplay } from '../scripts/runtime/display';
+import { run as execute } from '../scripts/runtime/tools';
+import { sandboxFlags } from '../src/cli/open';
+import { packagePath } from '../src/files/package-path';
+import { PROJECT_FOLDER } from '../src/files/project/schema';
 import type { Context } from './support/context';
+import { verseFolder } from './window/folders';
 
 const RECORDINGS = 200;
-const REPORT_EVERY = 25;
-const BARS = ['C:maj', 'A:min', 'F:maj', 'G:7', 'C:maj', 'E:min', 'D:min7', 'G:maj'];
-const PATIENCE_MS = 120_000;
 
-/** Resident megabytes of the main process, the page, the editing process, and all the processes. */
-async function memoryOf(app: RunningApp): Promise<number[]> {
-  const processes = await app.electron.evaluate((electron) => electron.app.getAppMetrics());
-  return [/Browser/, /Tab/, /editing/, /./].map((kind) => {
-    const chosen = processes.filter(({ type, name }) => kind.test(`${type} ${name}`));
-    return Math.round(chosen.reduce((sum, { memory }) => sum + memory.workingSetSize, 0) / 1024);
+/** Makes `home` an application for Electron: ours as it is built, and beside it the tour. */
+async function writeTouringApp(home: string, folder: string, collects: boolean): Promise<void> {
+  const contents = `
+    import { app } from 'electron';
+    import ${JSON.stringify(pathToFileURL(packagePath('out', 'main', 'index.js')).href)};
+    import { tour } from './tour';
+    tour(${JSON.stringify(folder)}, ${collects}).then(() => app.quit(), (error) => (console.error(error), app.exit(1)));`;
+  await build({
+    stdin: { contents, resolveDir: packagePath('bench', 'window') },
+    outfile: join(home, 'main.mjs'),
+    bundle: true,
+    external: ['electron', 'file:*'],
+    platform: 'node',
+    format: 'esm',
   });
+  writeFileSync(
+    join(home, 'package.json'),
+    JSON.stringify({ name: 'tour', version: '1.0.0', main: 'main.mjs' }),
+  );
 }
 
-export async function run({ work }: Context): Promise<void> {
-  const home = join(work, 'memory');
-  const folder = join(home, 'songs');
-  rmSync(home, { recursive: true, force: true });
-  mkdirSync(folder, { recursive: true });
+export async function run({ work, args }: Context): Promise<void> {
   const names = Array.from({ length: RECORDINGS }, (_, index) => `${String(index).padStart(3, '0')}.wav`);
-  for (const [seed, name] of names.entries())
-    await writeSong(join(folder, name), { bars: BARS.map((label) => transposeLabel(label, seed)), seed });
+  const folder = await verseFolder(join(work, 'memory'), names);
+  const [home, dataFolder] = ['app', 'data'].map((name) => join(work, 'memory', name));
+  for (const old of [dataFolder, join(folder, PROJECT_FOLDER)]) rmSync(old, { recursive: true, force: true });
+  await writeTouringApp(home, folder, args.includes('collect'));
 
-  const app = await launchApp({ dataFolder: join(home, 'data'), folder, flags: ['--disable-gpu'] });
-  try {
-    app.page.setDefaultTimeout(PATIENCE_MS);
-    await app.menu('Model', 'Pause the Analysis');
-    console.log('opened\tmain MB\tpage MB\tediting MB\tall MB');
-    for (const [index, name] of names.entries()) {
-      await app.page.getByRole('heading', { name }).waitFor();
-      await app.page.locator('[aria-label=Alternatives][aria-busy=false]').waitFor();
-      await app.page.locator('[data-testid=waveform] canvas').first().waitFor({ state: 'attached' });
-      if ((index + 1) % REPORT_EVERY === 0) console.log([index + 1, ...(await memoryOf(app))].join('\t'));
-      await app.page.keyboard.press('PageDown');
-    }
-  } finally {
-    await app.quit();
-  }
+  const runtime = await obtainRuntime();
+  await needDisplay();
+  execute(
+    runtime.CONTINUO_ELECTRON,
+    [...sandboxFlags(), '--disable-gpu', `--user-data-dir=${dataFolder}`, home, folder],
+    {
+      env: { ...process.env, ...runtime },
+      stdio: ['ignore', 'inherit', 'pipe'],
+    },
+  );
 }

@@ -1,10 +1,11 @@
-/** The folders that the editor is timed on. They are made once, and kept in the work folder. */
+/** The folders that the window is measured on. They are made once, and kept in the work folder. */
 import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { run } from '../../scripts/runtime/tools';
 import { writeSong } from '../../scripts/synthesiser';
 import { openRecording } from '../../src/engine/audio/recording';
 import { writeMonoWav } from '../../src/engine/audio/wav-writer';
+import { transposeLabel } from '../../src/music/spelling';
 
 export const SONGS = ['1-song.wav', '2-song.wav', '3-song.wav'];
 export const HOUR = '4-hour.wav';
@@ -55,6 +56,14 @@ export function crowdedFolder(work: string): Promise<string> {
       const samples = song.subarray(clip * step, clip * step + CLIP_SECONDS * RATE);
       await writeMonoWav(join(folder, `clip-${clip}.wav`), RATE, [samples]);
     }
+  });
+}
+
+/** A verse under each of `names`, each time in another key and with other drums. */
+export function verseFolder(work: string, names: readonly string[]): Promise<string> {
+  return madeOnce(join(work, 'verses'), async (folder) => {
+    for (const [seed, name] of names.entries())
+      await writeSong(join(folder, name), { bars: VERSE.map((label) => transposeLabel(label, seed)), seed });
   });
 }
 
