@@ -21,7 +21,7 @@ export async function run(context: Context): Promise<void> {
   if (!project) throw new Error('The project did not open.');
   try {
     const placed = recordings.map((labels) => ({ labels, recording: null }));
-    importLabels(project, placed, { maker: 'person', author: '', adopt: false, done: false });
+    await importLabels(project, placed, { maker: 'person', author: '', adopt: false, done: false });
     const agreements = new Agreements();
     for (const recording of project.recordings())
       agreements.add(

@@ -54,13 +54,13 @@ function leadsToFolder(entry: Dirent, path: string): boolean {
 }
 
 /**
- * Sorted paths from `folder`, with `/` between the parts. Hidden names are left out, macOS's `._name.wav` among
- * them, and links are followed once. A sub-folder that cannot be read goes to `onFault`, and the rest goes on.
+ * Paths from `folder`, with `/` between the parts, a sub-folder's at a time so that the caller can pause. Hidden
+ * names are left out, macOS's `._name.wav` among them, and links are followed once. A sub-folder that cannot be
+ * read goes to `onFault`, and the rest goes on.
  */
-export function listFiles(folder: string, onFault?: (fault: InputError) => void): string[] {
-  const files: string[] = [];
+export function walkFolder(folder: string, onFault?: (fault: InputError) => void): Generator<string[]> {
   const visited = new Set<string>();
-  const visit = (parts: readonly string[]): void => {
+  function* visit(parts: readonly string[]): Generator<string[]> {
     const path = join(folder, ...parts);
     try {
       if (parts.length > LIMITS.folderNesting)
@@ -69,20 +69,26 @@ export function listFiles(folder: string, onFault?: (fault: InputError) => void)
       if (visited.has(real)) return;
       visited.add(real);
       const entries = readdirSync(path, { withFileTypes: true });
+      const files: string[] = [];
       // Real folders go first, so that a link to one does not take its place.
       for (const entry of entries.sort((a, b) => Number(a.isSymbolicLink()) - Number(b.isSymbolicLink()))) {
         if (entry.name.startsWith('.') || SYSTEM_FOLDERS.includes(entry.name)) continue;
-        if (leadsToFolder(entry, join(path, entry.name))) visit([...parts, entry.name]);
+        if (leadsToFolder(entry, join(path, entry.name))) yield* visit([...parts, entry.name]);
         else files.push([...parts, entry.name].join('/'));
       }
+      yield files;
     } catch (error) {
       const fault = explained(error, path);
       if (parts.length === 0 || !(fault instanceof InputError)) throw fault;
       onFault?.(fault);
     }
-  };
-  visit([]);
-  return files.sort();
+  }
+  return visit([]);
+}
+
+/** All that `walkFolder` finds, sorted. */
+export function listFiles(folder: string, onFault?: (fault: InputError) => void): string[] {
+  return [...walkFolder(folder, onFault)].flat().sort();
 }
 
 /** The audio and feature files among `listFiles`. */

@@ -28,8 +28,8 @@ export class Application implements SessionHost, WindowHost {
   readonly tasks: Tasks;
   readonly menus: Menus;
   readonly dialogs = new Dialogs(() => this.showWindow());
-  /** `scanned` comes after each look through the folder. */
-  readonly events = new EventEmitter<{ scanned: [] }>();
+  /** `scanned` comes after each look through the folder, with the paths of its files. */
+  readonly events = new EventEmitter<{ scanned: [paths: readonly string[]] }>();
   window?: BrowserWindow;
   openSession?: Session;
   /** The page holds edits that could not be written. */
@@ -143,8 +143,8 @@ export class Application implements SessionHost, WindowHost {
     this.trim.ask();
   }
 
-  scanned(): void {
-    this.events.emit('scanned');
+  scanned(paths: readonly string[]): void {
+    this.events.emit('scanned', paths);
   }
 
   /** `path` is a folder, or a file in one. When it cannot be opened, the open project stays. */

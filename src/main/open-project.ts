@@ -1,8 +1,10 @@
 import { realpathSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { InputError } from '../music/input-error';
+import { logged } from './log';
 import { otherClaimant } from './project/claim';
 import { conflictCopiesIn, findHome, removeLeftovers } from './project/home';
+import { adoptUnlistedModels, restoreModels } from './project/model-backups';
 import { openDatabase } from './project/open-database';
 import { Project } from './project/project';
 
@@ -39,6 +41,13 @@ export async function openProject(
   conflictCopiesIn(home).forEach(warnOfCopy);
   if (!claimant) removeLeftovers(home);
   if (recovery) warn(recovery);
+  try {
+    for (const name of restoreModels(database))
+      warn(`The file of the model “${name}” was missing or damaged, and is restored from its backup.`);
+    adoptUnlistedModels(database);
+  } catch (error) {
+    warn(`The project’s models could not be checked. ${logged('Checking the models', error).message}`);
+  }
   if (elsewhere) warn(`This folder was found read-only, so its labels are kept in ${home}.`);
   return new Project(folder, database);
 }

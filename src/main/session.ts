@@ -6,6 +6,7 @@ import { Failure } from '../contract/message';
 import type { Notice } from '../contract/requests/app';
 import type { ProjectInfo } from '../contract/requests/project';
 import type { RecordingRow } from '../contract/requests/recording';
+import { isInput } from '../files/inputs';
 import { fileOf, type StoredRecording } from '../files/project/reader';
 import { InputError } from '../music/input-error';
 import { FolderWatcher } from './folder-watcher';
@@ -15,6 +16,7 @@ import { logged } from './log';
 import { OpenRecording } from './open-recording';
 import { currentModel, modelChoices } from './project/models';
 import type { Project } from './project/project';
+import { justUndone } from './project/redo-step';
 import { rowOf } from './project/rows';
 import { isUnchanged, scanFolder } from './project/scan';
 import { latestCause } from './project/step';
@@ -29,7 +31,7 @@ export interface SessionHost {
   notify(level: Notice['level'], text: string): void;
   projectChanged(): void;
   cacheGrew(): void;
-  scanned(): void;
+  scanned(paths: readonly string[]): void;
 }
 
 /** Counts on across projects, so that an edit for a closed project can never pass for this one's. */
@@ -45,6 +47,8 @@ export class Session {
   private readonly changedRows = new Set<number>();
   private readonly warnings = new Set<string>();
   private readonly closing = new AbortController();
+  /** Aborted when the project closes. */
+  readonly closed = this.closing.signal;
   private readonly watcher: FolderWatcher;
   private readonly upkeep: Upkeep;
   private scanning = Promise.resolve();
@@ -96,6 +100,7 @@ export class Session {
       paused: this.queue.paused,
       recording: project.findRecording(Number(project.meta('recording') ?? 0))?.id ?? null,
       step: latestCause(project) ?? null,
+      undoneStep: justUndone(project) ?? null,
     };
   }
 
@@ -170,12 +175,12 @@ export class Session {
   private async scanNow(): Promise<void> {
     this.isScanDue = false;
     try {
-      const { paths, replaced } = await scanFolder(this.project, this.closing.signal, ({ message }) =>
+      const { paths, replaced } = await scanFolder(this.project, this.closed, ({ message }) =>
         this.warnOnce(message),
       );
-      this.watcher.follow(paths);
+      this.watcher.follow(paths.filter(isInput));
       for (const recording of replaced) this.queue.interrupt(recording);
-      this.host.scanned();
+      this.host.scanned(paths);
       this.queue.wake();
     } catch (error) {
       const { kind, message } = logged('Looking through the folder', error);

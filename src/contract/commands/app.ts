@@ -10,7 +10,10 @@ export const APP_COMMANDS = [
     ['open-sample', 'Open the Sample Song'],
   ]),
   ...group({ menu: 'File', group: 1, runsIn, needs }, [['close-folder', 'Close Folder']]),
-  ...group({ menu: 'Edit', group: 0.5, runsIn, needs }, [['undo-step', 'Undo the Last Import or Model']]),
+  ...group({ menu: 'Edit', group: 0.5, runsIn, needs }, [
+    ['undo-step', 'Undo the Last Import or Model'],
+    ['redo-step', 'Redo the Import or Model'],
+  ]),
   ...group({ menu: 'Model', group: 6, runsIn, needs }, [['pause-analysis', 'Pause the Analysis']]),
   ...group({ menu: 'Help', group: 1, runsIn }, [
     ['show-log', 'Open the Log'],

@@ -21,6 +21,8 @@ export const projectInfo = z.object({
   recording: id.nullable(),
   /** The cause of a step over many recordings, while it is the last thing done. Undo then runs `undo-step`. */
   step: z.string().nullable(),
+  /** The same while undoing it is the last thing done. Redo then runs `redo-step`. */
+  undoneStep: z.string().nullable(),
 });
 export type ProjectInfo = z.infer<typeof projectInfo>;
 

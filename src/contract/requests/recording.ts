@@ -42,7 +42,6 @@ export const recordingRow = z.object({
 export type RecordingRow = z.infer<typeof recordingRow>;
 
 export const place = z.object({ playhead: seconds, view: span, selection: span.nullable() });
-export type Place = z.infer<typeof place>;
 
 export const openedRecording = z.object({
   row: recordingRow,

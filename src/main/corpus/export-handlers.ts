@@ -11,16 +11,16 @@ import type { Application } from '../application';
 import type { Handlers } from '../handlers/handler';
 import { markSeen, stampsOf } from './seen-files';
 import { runAlone } from './tasks';
-import { inTurns } from './turns';
+import { inTurns } from '../turns';
 
 const RECORDINGS_A_TURN = 20;
 const NAMED_CONFLICTS = 5;
 
 async function itemsOf(app: Application, ids: readonly number[], annotator?: string): Promise<ExportItem[]> {
-  const { project } = app.session;
+  const { project, closed } = app.session;
   const starts = [...ids.keys()].filter((index) => index % RECORDINGS_A_TURN === 0);
   const items: ExportItem[] = [];
-  for await (const start of inTurns(app, starts))
+  for await (const start of inTurns(starts, closed))
     items.push(
       ...projectItems(project, project.folder, {
         recordings: ids.slice(start, start + RECORDINGS_A_TURN),

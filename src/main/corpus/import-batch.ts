@@ -9,6 +9,7 @@ import { counted } from '../../contract/wording';
 import type { LabelImport } from '../../files/import/read-import';
 import { InputError } from '../../music/input-error';
 import type { Application } from '../application';
+import type { RunningTask } from '../jobs/tasks';
 import { logged } from '../log';
 import type { Session } from '../session';
 import { previewOf } from './import-preview';
@@ -27,9 +28,14 @@ const KEPT_BATCHES = 3;
 const batches = new WeakMap<Session, Batch[]>();
 let lastId = 0;
 
-export function holdBatch(session: Session, folder: string, read: LabelImport, stamps?: Stamps): Batch {
-  const preview = { ...previewOf(session.project, folder, read), batch: ++lastId, found: !!stamps };
-  const batch = { read, preview, stamps };
+export async function holdBatch(
+  session: Session,
+  folder: string,
+  read: LabelImport,
+  stamps?: Stamps,
+): Promise<Batch> {
+  const preview = await previewOf(session.project, folder, read, session.closed);
+  const batch = { read, preview: { ...preview, batch: ++lastId, found: !!stamps }, stamps };
   batches.set(session, [...(batches.get(session) ?? []), batch].slice(-KEPT_BATCHES));
   return batch;
 }
@@ -53,27 +59,24 @@ export function settle(session: Session, batch: Batch): void {
 }
 
 /** Only a file of instants for a recording that is not analysed yet needs its length found. */
-function measured(app: Application, placed: readonly Placed[]): Promise<Placed[]> {
-  const { session } = app;
-  return app.tasks.run({ kind: IMPORT_TASK, title: 'Importing labels' }, async (task) => {
-    const result: Placed[] = [];
-    for (const [index, item] of placed.entries()) {
-      const { labels, recording } = item;
-      const isUnheard =
-        recording !== null && session.hasFile(recording) && !session.project.firstPass(recording);
-      let duration: number | undefined;
-      if (isUnheard && labels.layers.some(hasOpenEnd)) {
-        const onProgress = (fraction: number): void =>
-          task.report((index + fraction) / placed.length, labels.stem);
-        duration = await task.job('duration', session.sourceOf(recording), { onProgress }).catch((error) => {
-          if (logged('Measuring a recording', error).kind === 'input') return undefined;
-          throw error;
-        });
-      }
-      result.push({ ...item, duration });
+async function measured(session: Session, placed: readonly Placed[], task: RunningTask): Promise<Placed[]> {
+  const result: Placed[] = [];
+  for (const [index, item] of placed.entries()) {
+    const { labels, recording } = item;
+    const isUnheard =
+      recording !== null && session.hasFile(recording) && !session.project.firstPass(recording);
+    let duration: number | undefined;
+    if (isUnheard && labels.layers.some(hasOpenEnd)) {
+      const onProgress = (fraction: number): void =>
+        task.report((index + fraction) / placed.length, labels.stem);
+      duration = await task.job('duration', session.sourceOf(recording), { onProgress }).catch((error) => {
+        if (logged('Measuring a recording', error).kind === 'input') return undefined;
+        throw error;
+      });
     }
-    return result;
-  });
+    result.push({ ...item, duration });
+  }
+  return result;
 }
 
 export async function applyBatch(
@@ -86,7 +89,9 @@ export async function applyBatch(
   const placed = batch.read.recordings.flatMap((labels, index) =>
     targets.filter(({ row }) => row === index).map(({ recording }) => ({ labels, recording })),
   );
-  importLabels(session.project, await measured(app, placed), answers);
+  await app.tasks.run({ kind: IMPORT_TASK, title: 'Importing labels' }, async (task) =>
+    importLabels(session.project, await measured(session, placed, task), answers, task),
+  );
   settle(session, batch);
   app.notify('info', `Imported the labels of ${counted(placed.length, 'recording')}. Undo takes them back.`);
 }

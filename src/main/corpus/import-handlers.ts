@@ -23,7 +23,7 @@ export const importHandlers: Handlers<typeof importRequests> = {
     const read = await app.tasks.run({ kind: IMPORT_TASK, title: 'Reading labels' }, (task) =>
       task.job('readLabels', { folder, files }),
     );
-    return holdBatch(session, folder, read).preview;
+    return (await holdBatch(session, folder, read)).preview;
   },
 
   'import.waiting': (_input, { session }) => waitingBatch(session)?.preview ?? null,

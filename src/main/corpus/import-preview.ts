@@ -8,6 +8,7 @@ import { extentOfLayer, type ImportedLayer, saysWhoMadeIt } from '../../formats/
 import { writeLab } from '../../formats/labels/write-lab';
 import { extentOf } from '../../music/metrics';
 import { clippedTo } from '../../music/timeline/lookup';
+import { inTurns } from '../turns';
 
 /** In seconds: labels that outlast a recording by more were probably made for another version of it. */
 const SUSPICIOUS_OVERHANG = 5;
@@ -31,7 +32,7 @@ function isKnown(project: ProjectReader, recording: number, { chords, annotator 
 }
 
 function remarkOn(project: ProjectReader, recording: number, labels: ImportedRecording): string | undefined {
-  const { checksum } = project.recording(recording);
+  const checksum = project.findRecording(recording)?.checksum;
   const duration = project.firstPass(recording)?.duration ?? Infinity;
   const overhang = Math.max(...labels.layers.map(extentOfLayer)) - duration;
   if (overhang > SUSPICIOUS_OVERHANG) return `The labels run ${Math.round(overhang)} s past its end.`;
@@ -43,18 +44,20 @@ function remarkOn(project: ProjectReader, recording: number, labels: ImportedRec
     : `These replace your ${holdingsOf(labels.layers)}.`;
 }
 
-export function previewOf(
+export async function previewOf(
   project: ProjectReader,
   folder: string,
   { recordings, notices }: LabelImport,
-): Omit<ImportPreview, 'batch' | 'found'> {
+  signal?: AbortSignal,
+): Promise<Omit<ImportPreview, 'batch' | 'found'>> {
   const match = matcherFor(project.recordings());
-  const rows = recordings.map((labels): ImportRow => {
+  const rows: ImportRow[] = [];
+  for await (const labels of inTurns(recordings, signal)) {
     const { stem, layers } = labels;
     const { candidates, by } = match(labels);
     const only = candidates.length === 1 ? candidates[0].id : undefined;
     const known = only !== undefined && layers.every((layer) => isKnown(project, only, layer));
-    return {
+    rows.push({
       stem,
       holds: holdingsOf(layers),
       authors: [...new Set(layers.flatMap(({ annotator, model }) => annotator ?? model ?? []))],
@@ -63,8 +66,8 @@ export function previewOf(
       known,
       remark: only === undefined || known ? undefined : remarkOn(project, only, labels),
       saysWhoMadeIt: layers.every(saysWhoMadeIt),
-    };
-  });
+    });
+  }
   const me = project.annotator();
   return {
     folder,

@@ -17,6 +17,7 @@ import { markedDone } from '../../music/timeline/done';
 import { overwritten } from '../../music/timeline/lane';
 import { withDecoding } from '../../music/timeline/spread';
 import { isReviewed, type Timeline } from '../../music/timeline/timeline';
+import { fillStep, type Watcher } from '../project/fill-step';
 import type { Project } from '../project/project';
 import { Step } from '../project/step';
 
@@ -58,16 +59,14 @@ function withUnknownsKept(timeline: Timeline, { chords }: ImportedLayer): Timeli
 }
 
 class Import {
-  private readonly step: Step;
   /** Layers of this very import, which a later file of it must not replace. */
   private readonly added = new Set<number>();
 
   constructor(
     private readonly project: Project,
+    private readonly step: Step,
     private readonly answers: ImportAnswers,
-  ) {
-    this.step = new Step(project, 'Import Labels');
-  }
+  ) {}
 
   place({ labels, recording: chosen, duration }: Placed): void {
     const { project, answers } = this;
@@ -142,9 +141,14 @@ class Import {
   }
 }
 
-export function importLabels(project: Project, placed: readonly Placed[], answers: ImportAnswers): void {
-  project.database.transaction(() => {
-    const writer = new Import(project, answers);
-    for (const item of placed) writer.place(item);
-  });
+/** A failure or a cancellation takes back what was written. */
+export function importLabels(
+  project: Project,
+  placed: readonly Placed[],
+  answers: ImportAnswers,
+  watcher?: Watcher,
+): Promise<void> {
+  const step = new Step(project, 'Import Labels');
+  const writer = new Import(project, step, answers);
+  return fillStep(project, step, placed, (item) => writer.place(item), watcher);
 }

@@ -3,7 +3,7 @@ import type { ImportPreview, ImportRow } from '../../contract/requests/corpus/im
 import { EXPORT_TASK } from '../../contract/requests/corpus/export';
 import { counted } from '../../contract/wording';
 import { matcherFor } from '../../files/import/match';
-import { isLabelFile, listFiles, stemOf } from '../../files/inputs';
+import { isLabelFile, stemOf } from '../../files/inputs';
 import { InputError } from '../../music/input-error';
 import type { Application } from '../application';
 import type { Session } from '../session';
@@ -31,29 +31,29 @@ function warnOfFailures(app: Application, { notices }: ImportPreview): void {
   app.notify('warning', `${counted(failures.length, 'label file')} could not be read. ${message}${rest}`);
 }
 
-async function unseenFiles(app: Application): Promise<Stamps> {
+async function unseenFiles(app: Application, paths: readonly string[]): Promise<Stamps> {
   const { session } = app;
   const { project } = session;
-  const stamps = await stampsOf(project, listFiles(project.folder).filter(isLabelFile));
+  const stamps = await stampsOf(project, paths.filter(isLabelFile));
   const isWriting = app.tasks.list().some(({ kind }) => kind === EXPORT_TASK);
   if (app.openSession !== session || isWriting) return new Map();
   const seen = seenFiles(project);
   return new Map([...stamps].filter(([path, stamp]) => seen.get(path) !== stamp));
 }
 
-async function look(app: Application): Promise<void> {
+async function look(app: Application, paths: readonly string[]): Promise<void> {
   const { session } = app;
   const { folder } = session.project;
   const atOpening = !looked.has(session);
   looked.add(session);
-  const stamps = await unseenFiles(app);
+  const stamps = await unseenFiles(app, paths);
   const offered = waitingBatch(session)?.stamps;
   if ([...stamps].every(([path, stamp]) => offered?.get(path) === stamp)) return;
 
   const read = await app.tasks.run({ kind: 'reading', title: 'Reading labels' }, (task) =>
     task.job('readLabels', { folder, files: [...stamps.keys()] }),
   );
-  const batch = holdBatch(session, folder, read, stamps);
+  const batch = await holdBatch(session, folder, read, stamps);
   const { preview } = batch;
   if (!preview.rows.every(needsNoQuestion)) return app.emit('import.found', { atOpening });
 
@@ -72,8 +72,8 @@ async function look(app: Application): Promise<void> {
 
 export function watchForLabels(app: Application): void {
   let looking = Promise.resolve();
-  app.events.on('scanned', () => {
+  app.events.on('scanned', (paths) => {
     const { openSession: session } = app;
-    looking = looking.then(() => app.attempt(() => app.openSession === session && look(app)));
+    looking = looking.then(() => app.attempt(() => app.openSession === session && look(app, paths)));
   });
 }

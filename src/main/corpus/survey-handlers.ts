@@ -22,7 +22,7 @@ import { segmentAt, segmentsWithin } from '../../music/timeline/lookup';
 import type { Handlers } from '../handlers/handler';
 import { Step } from '../project/step';
 import { hasReviews, reviewedLayer } from './reviewed';
-import { inTurns } from './turns';
+import { inTurns } from '../turns';
 
 const MOST_PLACES = 500;
 const MOST_LABELS_OF_A_PLACE = 12;
@@ -80,11 +80,11 @@ export const surveyHandlers: Handlers<typeof surveyRequests> = {
   },
 
   async 'corpus.survey'(_input, app) {
-    const { project } = app.session;
+    const { project, closed } = app.session;
     const [chords, keys] = [new Distribution(), new Distribution()];
     const [confusions, agreements] = [new Confusions(), new Agreements()];
     const byModel = new Map<string, WeightedScores[]>();
-    for await (const recording of inTurns(app, unskipped(project))) {
+    for await (const recording of inTurns(unskipped(project), closed)) {
       const layer = surveyedLayer(project, recording);
       if (!layer) continue;
       const labels = project.segments(layer.id, 'chords');
@@ -114,11 +114,11 @@ export const surveyHandlers: Handlers<typeof surveyRequests> = {
   },
 
   async 'corpus.search'(query, app) {
-    const { project } = app.session;
+    const { project, closed } = app.session;
     const search = ++lastSearch;
     const find = finderFor(project, query);
     const found = { count: 0, recordings: 0, places: [] as FoundPlace[] };
-    for await (const recording of inTurns(app, unskipped(project))) {
+    for await (const recording of inTurns(unskipped(project), closed)) {
       if (search !== lastSearch) throw new Failure('cancelled', 'Another search has begun.');
       const layer = surveyedLayer(project, recording);
       if (!layer) continue;

@@ -66,7 +66,7 @@ async function transcribeAll(
 ): Promise<{ applied: number; problems: string[] }> {
   const { project, queue } = session;
   const step = new Step(project, `Apply ${model.name}`);
-  const isUndone = (): boolean => project.sql.all('SELECT 1 FROM steps WHERE id = ?', step.id).length === 0;
+
   const problems: string[] = [];
   let applied = 0;
   for (const [index, recording] of recordings.entries()) {
@@ -77,7 +77,7 @@ async function transcribeAll(
     try {
       const input = { source: session.sourceOf(recording), model: model.reference };
       const transcription = await task.job('transcribe', input, { onProgress });
-      if (isUndone()) return { applied: 0, problems };
+      if (step.isUndone) return { applied: 0, problems };
       if (!project.findRecording(recording)) continue;
       step.applyTranscription(recording, transcription, model);
       queue.interrupt(recording);

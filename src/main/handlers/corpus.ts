@@ -3,7 +3,7 @@ import { exportHandlers } from '../corpus/export-handlers';
 import { importHandlers } from '../corpus/import-handlers';
 import { modelHandlers } from '../corpus/model-handlers';
 import { surveyHandlers } from '../corpus/survey-handlers';
-import type { Commands, Handlers } from './handler';
+import type { Handlers } from './handler';
 
 export const corpusHandlers: Handlers<typeof corpusRequests> = {
   ...importHandlers,
@@ -11,5 +11,3 @@ export const corpusHandlers: Handlers<typeof corpusRequests> = {
   ...modelHandlers,
   ...surveyHandlers,
 };
-
-export const corpusCommands: Commands = {};

@@ -2,14 +2,14 @@ import type { REQUESTS } from '../../contract';
 import { commandWithId } from '../../contract/commands';
 import type { Application } from '../application';
 import { appCommands, appHandlers } from './app';
-import { corpusCommands, corpusHandlers } from './corpus';
+import { corpusHandlers } from './corpus';
 import type { Commands, Handlers } from './handler';
 import { projectCommands, projectHandlers } from './project';
 import { recordingHandlers } from './recording';
 import { scoreHandlers } from './score';
 import { timelineHandlers } from './timeline';
 
-const MAIN_COMMANDS: Commands = { ...appCommands, ...projectCommands, ...corpusCommands };
+const MAIN_COMMANDS: Commands = { ...appCommands, ...projectCommands };
 
 /** Runs a command here, or has the page run it. */
 export async function runCommand(id: string, app: Application): Promise<void> {

@@ -5,7 +5,7 @@ import { packagePath } from '../../files/package-path';
 import { writeWhole } from '../../files/write-whole';
 import { InputError } from '../../music/input-error';
 import { setCurrentModel } from '../project/models';
-import { undoLastStep } from '../project/step';
+import { redoStep, undoLastStep } from '../project/redo-step';
 import type { Commands, Handlers } from './handler';
 
 export const projectHandlers: Handlers<typeof projectRequests> = {
@@ -35,5 +35,13 @@ export const projectCommands: Commands = {
   'undo-step'(app) {
     const cause = undoLastStep(app.session.project);
     app.notify('info', cause ? `Undone: ${cause}.` : 'There is no import or model to undo.');
+  },
+
+  async 'redo-step'(app) {
+    const { project } = app.session;
+    const cause = await app.tasks.run({ kind: 'redoing', title: 'Redoing' }, (task) =>
+      redoStep(project, task),
+    );
+    app.notify('info', cause ? `Redone: ${cause}.` : 'There is no import or model to redo.');
   },
 };

@@ -1,10 +1,11 @@
-/** Copies of the database in `backups/`, named by their time. */
+/** Copies of the database in `backups/`, named by their time, with those of the project's models beside them. */
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { partialPath } from '../../files/write-whole';
 import type { Database } from './database';
+import { BACKUP_FOLDER } from './home';
+import { backUpModels } from './model-backups';
 
-export const BACKUP_FOLDER = 'backups';
 const KEEP_NEWEST = 5;
 const KEEP_DAYS = 7;
 const BACKUP_NAME = /^(\d{4}-\d\d-\d\d)T(\d\d)-(\d\d)[-\d]*Z(-before-migration)?\.sqlite$/;
@@ -57,4 +58,6 @@ export async function backUp(database: Database, { lasting = false, now = new Da
     rmSync(partial, { force: true });
   }
   rotate(home);
+  const oldest = backupsIn(home).findLast((backup) => !backup.lasting);
+  backUpModels(database, now, new Date(oldest?.day ?? 0));
 }

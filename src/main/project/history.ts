@@ -13,7 +13,7 @@ import type { Project } from './project';
 /** How many edits the window gets on each side of the cursor. */
 const RECENT_EDITS = 200;
 
-/** The meta entry that names a step for as long as it is the last thing done. */
+/** The meta entry that names a step for as long as it, or its undoing, is the last thing done. */
 export const LATEST_STEP = 'latestStep';
 
 function cursorOf({ database }: Project, layer: number): number {

@@ -6,10 +6,17 @@ import { DATABASE_FILE } from '../../files/project/schema';
 import { partialPath } from '../../files/write-whole';
 import { InputError } from '../../music/input-error';
 
+export const BACKUP_FOLDER = 'backups';
+export const MODEL_FOLDER = 'models';
+
 const REFUSALS = ['EACCES', 'EPERM', 'EROFS'];
 const OWNER_MAY_WRITE = 0o644;
 const LEFTOVER = /^\.continuo-\w+\.partial/;
 const CONFLICT_COPY = /^project.+\.sqlite$/;
+
+export function modelFileIn(home: string, number: number): string {
+  return join(home, MODEL_FOLDER, `${number}.model`);
+}
 
 /** Every file of a home, which is two levels deep. A link could lead our writes elsewhere, and is refused. */
 function filesOf(home: string, parts: string[] = []): string[][] {

@@ -5,6 +5,7 @@ import type { ModelChoice } from '../../contract/requests/project';
 import { defaultModelName, shippedModelNames } from '../../files/shipped-models';
 import { partialPath } from '../../files/write-whole';
 import { InputError } from '../../music/input-error';
+import { MODEL_FOLDER, modelFileIn } from './home';
 import type { Project } from './project';
 
 const OWN_PREFIX = 'project/';
@@ -22,7 +23,7 @@ function numberOf(id: string): number {
 }
 
 function fileOf(project: Project, id: string): string {
-  return join(project.home, 'models', `${numberOf(id)}.model`);
+  return modelFileIn(project.home, numberOf(id));
 }
 
 export function ownModels({ database }: Project): OwnModel[] {
@@ -77,7 +78,7 @@ export async function addModel(
   project: Project,
   write: (file: string) => Promise<{ name: string; card: unknown } | undefined>,
 ): Promise<string | undefined> {
-  const folder = join(project.home, 'models');
+  const folder = join(project.home, MODEL_FOLDER);
   mkdirSync(folder, { recursive: true });
   const partial = partialPath(folder);
   try {

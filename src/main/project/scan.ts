@@ -2,8 +2,9 @@
 import { type Stats, statSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { checksumOf } from '../../files/checksum';
-import { isFeatureFile, listInputs, stemOf } from '../../files/inputs';
+import { isFeatureFile, isInput, stemOf, walkFolder } from '../../files/inputs';
 import { fileOf, type StoredRecording } from '../../files/project/reader';
+import { inTurns } from '../turns';
 import type { Project } from './project';
 
 interface FoundFile {
@@ -19,7 +20,7 @@ type Item = FoundFile | StoredRecording;
 type Pair = [file: FoundFile, recording: StoredRecording];
 
 export interface Scan {
-  /** Every file's path from the project's folder. */
+  /** The path of every file from the project's folder, whether it is a recording or not. */
   readonly paths: readonly string[];
   /** Recordings whose content changed. */
   readonly replaced: readonly number[];
@@ -29,8 +30,18 @@ function statusOf({ size, mtimeMs, ctimeMs }: Stats): Pick<FoundFile, 'size' | '
   return { size, modified: Math.round(mtimeMs), touched: Math.round(ctimeMs) };
 }
 
-async function findFiles(folder: string, onFault?: (fault: Error) => void): Promise<FoundFile[]> {
-  const found = listInputs(folder, onFault).map(async (path): Promise<FoundFile | undefined> => {
+async function listInTurns(
+  folder: string,
+  signal?: AbortSignal,
+  onFault?: (fault: Error) => void,
+): Promise<string[]> {
+  const found: string[][] = [];
+  for await (const files of inTurns(walkFolder(folder, onFault), signal)) found.push(files);
+  return found.flat().sort();
+}
+
+async function findFiles(folder: string, paths: readonly string[]): Promise<FoundFile[]> {
+  const found = paths.filter(isInput).map(async (path): Promise<FoundFile | undefined> => {
     const entry = await stat(fileOf(folder, { path })).catch(() => undefined);
     const kind = isFeatureFile(path) ? 'features' : 'audio';
     return entry && { path, kind, checksum: null, ...statusOf(entry) };
@@ -100,7 +111,8 @@ export async function scanFolder(
   signal?: AbortSignal,
   onFault?: (fault: Error) => void,
 ): Promise<Scan> {
-  const files = await findFiles(project.folder, onFault);
+  const paths = await listInTurns(project.folder, signal, onFault);
+  const files = await findFiles(project.folder, paths);
   signal?.throwIfAborted();
   const left = new Matching(files, project.recordings());
   const returned = left.pair(byStatus, isFile).filter(([, { missing }]) => missing);
@@ -126,5 +138,5 @@ export async function scanFolder(
       else project.deleteRecording(recording.id);
     for (const file of left.files) project.addRecording(file);
   });
-  return { paths: files.map(({ path }) => path), replaced: changed.map(([, { id }]) => id) };
+  return { paths, replaced: changed.map(([, { id }]) => id) };
 }

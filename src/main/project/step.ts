@@ -1,18 +1,17 @@
 /** Steps: changes to many recordings, such as an import or a model's application, that are undone as one. */
 import type { Transcription } from '../../contract/jobs/recording';
 import type { Layer } from '../../files/project/reader';
-import { editBetween, invertEdit, isEmptyEdit, type Splice } from '../../music/timeline/edit';
-import { overwritten } from '../../music/timeline/lane';
-import { clippedTo } from '../../music/timeline/lookup';
-import type { Segment, Timeline } from '../../music/timeline/timeline';
+import { editBetween, isEmptyEdit } from '../../music/timeline/edit';
+import type { Timeline } from '../../music/timeline/timeline';
 import { type Maker, storeFirstPass } from './first-pass';
-import { amend, editsOf, LATEST_STEP, record, travel } from './history';
+import { amend, LATEST_STEP, record } from './history';
 import { addLayer, type NewLayer } from './layers';
 import type { Project } from './project';
 
 /** Each method is one transaction, so a step may grow over a long task. Wrap calls to make them one. */
 export class Step {
   readonly id: number;
+  private hasWritten = false;
 
   /** `cause` is worded to follow "Undo". */
   constructor(
@@ -21,6 +20,11 @@ export class Step {
   ) {
     const created = new Date().toISOString();
     this.id = project.database.run('INSERT INTO steps (cause, created) VALUES (?, ?)', cause, created).id;
+  }
+
+  /** A person may undo it while it is still growing. */
+  get isUndone(): boolean {
+    return this.project.sql.all('SELECT 1 FROM steps WHERE id = ?', this.id).length === 0;
   }
 
   /** An item with no file. When a recording with this stem appears, it takes the item's place. */
@@ -43,6 +47,14 @@ export class Step {
     this.write(() => amend(this.project, recording, this.cause, change, this.id));
   }
 
+  /** Gives anyone's layer other labels of the same duration, as an edit of its history. */
+  rewrite(layer: Layer, timeline: Timeline): void {
+    const edit = editBetween(this.project.timeline(layer), timeline, this.cause);
+    if (isEmptyEdit(edit)) return;
+    this.project.announceLabels(layer.recording);
+    this.write(() => record(this.project, layer.id, edit, this.id));
+  }
+
   /** Makes a transcription the first pass, and the labels of all that nobody has reviewed. */
   applyTranscription(recording: number, transcription: Transcription, model: Maker): void {
     this.write(() => storeFirstPass(this.project, recording, transcription, model, this));
@@ -50,94 +62,16 @@ export class Step {
 
   private write<Result>(work: () => Result): Result {
     return this.project.database.transaction(() => {
-      this.project.setMeta(LATEST_STEP, String(this.id));
+      // Only once: after an edit that a person makes meanwhile, Undo means that edit.
+      if (!this.hasWritten) this.project.setMeta(LATEST_STEP, String(this.id));
+      this.hasWritten = true;
       return work();
     });
   }
 }
 
-interface StoredStep {
-  readonly id: number;
-  readonly cause: string;
-}
-
-/** The newest step that changed anything. */
-function lastStep({ database }: Project): StoredStep | undefined {
-  return database.all<StoredStep>(`SELECT id, cause FROM steps WHERE id IN (
-    SELECT addedBy FROM layers UNION SELECT removedBy FROM layers UNION SELECT addedBy FROM recordings
-    UNION SELECT step FROM history WHERE step IS NOT NULL) ORDER BY id DESC LIMIT 1`)[0];
-}
-
-/** Takes back splices wherever the lane still is as they left it, or has been rewritten by a model alone. */
-function revertedLane(lane: readonly Segment[], inverse: readonly Splice<Segment>[]): readonly Segment[] {
-  return inverse.reduce((result, { removed: written, inserted: earlier }) => {
-    if (written.length === 0) return result;
-    const marksOf = ({ start, end, label, state, note, unsure, pinned }: Segment): string =>
-      state === 'automatic' && !note && !unsure && !pinned
-        ? ''
-        : [start, end, label, state, note, unsure].join();
-    const untouched = new Set(['', ...written.map(marksOf)]);
-    const extent = { start: written[0].start, end: written[written.length - 1].end };
-    return clippedTo(result, extent)
-      .filter((segment) => untouched.has(marksOf(segment)))
-      .reduce((reverted, segment) => overwritten(reverted, clippedTo(earlier, segment)), result);
-  }, lane);
-}
-
-function undoEdits(project: Project, step: StoredStep): void {
-  const edited = project.database.all<{ id: number; position: number }>(
-    'SELECT layer AS id, position FROM history WHERE step = ? ORDER BY position DESC',
-    step.id,
-  );
-  for (const { id, position } of edited) {
-    const [layer] = project.database.all<Layer>('SELECT * FROM layers WHERE id = ?', id);
-    if (position === layer.cursor) travel(project, id, 'undo');
-    else if (position < layer.cursor) {
-      const inverse = invertEdit(editsOf(project, id, position, position)[0]);
-      const now = project.timeline(layer);
-      const reverted = {
-        ...now,
-        chords: revertedLane(now.chords, inverse.chords),
-        keys: revertedLane(now.keys, inverse.keys),
-      };
-      const edit = editBetween(now, reverted, `Undo ${step.cause}`);
-      if (!isEmptyEdit(edit)) record(project, id, edit);
-    }
-    project.announceLabels(layer.recording);
-  }
-}
-
-function undoLayers(project: Project, step: StoredStep): void {
-  const query = 'SELECT * FROM layers WHERE addedBy = ? OR removedBy = ?';
-  for (const layer of project.database.all<Layer & { addedBy: number | null }>(query, step.id, step.id)) {
-    const isWorkedOn = layer.cursor > 0;
-    if (layer.addedBy === step.id && !isWorkedOn)
-      project.database.run('DELETE FROM layers WHERE id = ?', layer.id);
-    if (layer.kind === 'first-pass' && !project.firstPass(layer.recording))
-      project.updateRecording(layer.recording, { analysed: 0 });
-    project.announceLabels(layer.recording);
-  }
-  const items = "SELECT id FROM recordings WHERE addedBy = ? AND kind = 'labels'";
-  for (const { id } of project.database.all<{ id: number }>(items, step.id))
-    if (project.layers(id).length === 0) project.deleteRecording(id);
-}
-
-/** Undoes the last step and returns its cause. Whatever a person has done since stays. */
-export function undoLastStep(project: Project): string | undefined {
-  return project.database.transaction(() => {
-    const step = lastStep(project);
-    if (!step) return undefined;
-    undoEdits(project, step);
-    undoLayers(project, step);
-    // Deleting the step clears `removedBy`, which brings back the layers that it removed.
-    project.database.run('DELETE FROM steps WHERE id = ?', step.id);
-    project.setMeta(LATEST_STEP, undefined);
-    return step.cause;
-  });
-}
-
 /** The cause of the last step, if nothing has been done since. */
 export function latestCause(project: Project): string | undefined {
   const id = Number(project.meta(LATEST_STEP) ?? 0);
-  return project.database.all<StoredStep>('SELECT cause FROM steps WHERE id = ?', id)[0]?.cause;
+  return project.database.all<{ cause: string }>('SELECT cause FROM steps WHERE id = ?', id)[0]?.cause;
 }

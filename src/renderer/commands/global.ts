@@ -1,7 +1,7 @@
 /** Commands that do not need an open recording. */
 import type { Settings } from '../../contract/settings';
 import { request } from '../bridge';
-import { undoEdit } from '../editor/actions/progress';
+import { redoEdit, undoEdit } from '../editor/actions/progress';
 import SettingsDialog from '../settings/SettingsDialog.vue';
 import { useApp } from '../stores/app';
 import { useEditor } from '../stores/editor';
@@ -26,6 +26,10 @@ export function globalActions(): Actions {
       app.project?.step
         ? request('app.run', { command: 'undo-step' })
         : editor.session && undoEdit(editor.session),
+    redo: () =>
+      app.project?.undoneStep
+        ? request('app.run', { command: 'redo-step' })
+        : editor.session && redoEdit(editor.session),
     'toggle-spreading': {
       run: () => app.configure({ spreading: !app.settings.spreading }),
       checked: () => app.settings.spreading,

@@ -106,6 +106,11 @@ test('a corpus is surveyed and searched, and its models are trained, judged, app
     expect(await passes()).toEqual([...Array(5).fill('neural'), 'Own']);
     await app.menu('Edit', 'Undo');
     await expect.poll(passes).toEqual(Array(6).fill('neural'));
+    await expect(page.getByText('Undone: Apply Own')).toBeVisible();
+    await app.menu('Edit', 'Redo');
+    await expect.poll(passes).toEqual([...Array(5).fill('neural'), 'Own']);
+    await app.menu('Edit', 'Undo the Last Import or Model');
+    await expect.poll(passes).toEqual(Array(6).fill('neural'));
   });
 
   await test.step('it is renamed, exported, deleted, imported, scored and chosen', async () => {

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import type { ImportAnswers } from '../../../src/contract/requests/corpus/import';
 import { exportCorpus } from '../../../src/files/export/export-corpus';
 import { projectItems } from '../../../src/files/export/project-items';
@@ -8,7 +8,8 @@ import { importLabels } from '../../../src/main/corpus/import-step';
 import { checkedName, freeName } from '../../../src/main/corpus/model-records';
 import { reviewedLayer } from '../../../src/main/corpus/reviewed';
 import type { Project } from '../../../src/main/project/project';
-import { undoLastStep } from '../../../src/main/project/step';
+import { redoStep, undoLastStep } from '../../../src/main/project/redo-step';
+import { latestCause } from '../../../src/main/project/step';
 import { labelsOf, projectWith, put, relabel, scratch, shown } from '../project/helpers';
 import { text } from '../timeline/fixtures';
 
@@ -20,14 +21,14 @@ function folderOf(files: Record<string, string>) {
   return folder;
 }
 
-function bringIn(project: Project, folder: string, answers: Partial<ImportAnswers> = {}) {
+async function bringIn(project: Project, folder: string, answers: Partial<ImportAnswers> = {}) {
   const read = readImport(folder);
-  const { rows } = previewOf(project, folder, read);
+  const { rows } = await previewOf(project, folder, read);
   const placed = read.recordings.map((labels, row) => ({
     labels,
     recording: rows[row].candidates[0] ?? null,
   }));
-  importLabels(project, placed, { maker: 'person', author: '', adopt: false, done: false, ...answers });
+  await importLabels(project, placed, { maker: 'person', author: '', adopt: false, done: false, ...answers });
   return rows;
 }
 
@@ -44,24 +45,26 @@ test.each([
   [{ author: 'Second' }, ['import Second'], 'C F G C'],
   [{ maker: 'model', author: 'Other tool', adopt: true, done: true }, ['import Other tool'], 'C F G C'],
 ] as const)(
-  'the answers %j decide where labels go, and undo takes them back',
+  'the answers %j decide where labels go, undo takes them back, and redo brings them again',
   async (answers, layers, labels) => {
     const { project } = await projectWith('a.wav');
-    bringIn(project, folderOf({ 'a.lab': LAB }), answers);
+    await bringIn(project, folderOf({ 'a.lab': LAB }), answers);
     expect(layersOf(project)).toEqual(layers);
     expect(labelsOf(project)).toBe(labels);
     expect(reviewedLayer(project, 1)?.reviewedSeconds).toBe('done' in answers ? undefined : 6);
     expect(undoLastStep(project)).toBe('Import Labels');
     expect(layersOf(project)).toEqual([]);
+    expect(await redoStep(project)).toBe('Import Labels');
+    expect([layersOf(project), labelsOf(project)]).toEqual([layers, labels]);
   },
 );
 
 test('the annotator’s chords are never replaced, and a newer version replaces the older layer', async () => {
   const { project } = await projectWith('a.wav');
   relabel(project, 1, 0, 'E');
-  const [row] = bringIn(project, folderOf({ 'a.lab': LAB }), { author: 'Second', adopt: true });
+  const [row] = await bringIn(project, folderOf({ 'a.lab': LAB }), { author: 'Second', adopt: true });
   expect(row).toMatchObject({ known: false, remark: 'Your labels stay. These come in as a layer.' });
-  bringIn(project, folderOf({ 'a.lab': '0 8 B\n' }), { author: 'Second' });
+  await bringIn(project, folderOf({ 'a.lab': '0 8 B\n' }), { author: 'Second' });
   const theirs = () => text(project.segments(project.layers(1).at(-1)!.id, 'chords'));
   expect([labelsOf(project), layersOf(project), theirs()]).toEqual([
     'E F G C',
@@ -75,19 +78,22 @@ test('the annotator’s chords are never replaced, and a newer version replaces 
 test('folders name the layers that nothing else names, and labels already there are known', async () => {
   const { project } = await projectWith('a.wav');
   const folder = folderOf({ 'first/a.lab': LAB, 'second/a.lab': '0 60 B:7\n' });
-  expect(bringIn(project, folder).map(({ remark }) => remark)).toEqual([
+  expect((await bringIn(project, folder)).map(({ remark }) => remark)).toEqual([
     undefined,
     'The labels run 52 s past its end.',
   ]);
   expect(layersOf(project)).toEqual(['import first', 'import second']);
-  expect(previewOf(project, folder, readImport(folder)).rows.map(({ known }) => known)).toEqual([true, true]);
+  expect((await previewOf(project, folder, readImport(folder))).rows.map(({ known }) => known)).toEqual([
+    true,
+    true,
+  ]);
 });
 
 test('keys and beats alone join the annotator’s labels', async () => {
   const { project } = await projectWith('a.wav');
   relabel(project, 1, 0, 'E');
   const before = shown(project);
-  bringIn(project, folderOf({ 'a.key.lab': '0 4 A:minor\n', 'a.beats.txt': '1 1\n2 2\n3 3\n' }));
+  await bringIn(project, folderOf({ 'a.key.lab': '0 4 A:minor\n', 'a.beats.txt': '1 1\n2 2\n3 3\n' }));
   expect([labelsOf(project), text(shown(project).keys)]).toEqual(['E F G C', 'A:minor 4 C:major 8']);
   expect(shown(project).beats.map(({ time }) => time)).toEqual([1, 2, 3]);
   undoLastStep(project);
@@ -96,19 +102,19 @@ test('keys and beats alone join the annotator’s labels', async () => {
 
 test('the last of Chordino’s instants lasts to the end of the recording', async () => {
   const { project } = await projectWith('a.wav');
-  bringIn(project, folderOf({ 'a.csv': '0,"Am"\n7,"F"\n' }), { maker: 'me' });
+  await bringIn(project, folderOf({ 'a.csv': '0,"Am"\n7,"F"\n' }), { maker: 'me' });
   expect(text(shown(project).chords)).toBe('A:min 7 F 8');
 });
 
 test('the first pass fills what lies beyond the labels, and leaves an X among them', async () => {
   const { project } = await projectWith('a.wav');
-  bringIn(project, folderOf({ 'a.lab': '0 2 D:min\n2 4 X\n4 6 E:7\n' }), { maker: 'me' });
+  await bringIn(project, folderOf({ 'a.lab': '0 2 D:min\n2 4 X\n4 6 E:7\n' }), { maker: 'me' });
   expect(labelsOf(project)).toBe('D:min X E:7 C');
 });
 
 test('labels with no audio become an item of their own length', async () => {
   const { project } = await projectWith();
-  bringIn(project, folderOf({ 'album/b.lab': LAB, 'album/b.beats.txt': '1 1\n7 2\n' }), { done: true });
+  await bringIn(project, folderOf({ 'album/b.lab': LAB, 'album/b.beats.txt': '1 1\n7 2\n' }), { done: true });
   expect(project.recordings()).toMatchObject([{ path: 'album/b', kind: 'labels' }]);
   expect([text(shown(project).chords), shown(project).done]).toEqual(['D:min 2 G:7 6', true]);
   undoLastStep(project);
@@ -119,14 +125,55 @@ test('an import that fails halfway leaves nothing', async () => {
   const { project } = await projectWith('a.wav');
   const [labels] = readImport(folderOf({ 'a.lab': LAB })).recordings;
   const answers = { maker: 'me', author: '', adopt: true, done: false } as const;
-  expect(() =>
+  await expect(
     importLabels(
       project,
       [1, 99].map((recording) => ({ labels, recording })),
       answers,
     ),
-  ).toThrow('no longer');
+  ).rejects.toThrow('no longer');
   expect(layersOf(project)).toEqual([]);
+});
+
+/** Three items with no audio, on a clock so fast that each takes a turn of its own. `between` follows each turn. */
+function importInTurns(project: Project, signal: AbortSignal, between: (fraction: number) => void) {
+  let now = 0;
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += 1000));
+  onTestFinished(() => clock.mockRestore());
+  const { recordings } = readImport(folderOf({ 'x.lab': LAB, 'y.lab': LAB, 'z.lab': LAB }));
+  const placed = recordings.map((labels) => ({ labels, recording: null }));
+  return importLabels(
+    project,
+    placed,
+    { maker: 'me', author: '', adopt: true, done: false },
+    { signal, report: between },
+  );
+}
+
+test('an edit is written in the middle of a long import, and is then what Undo means', async () => {
+  const { project } = await projectWith('a.wav');
+  let itemsAtEdit = 0;
+  await importInTurns(project, new AbortController().signal, (fraction) => {
+    if (fraction < 0.5)
+      setImmediate(() => {
+        relabel(project, 1, 0, 'E');
+        itemsAtEdit = project.recordings().length - 1;
+      });
+  });
+  expect([itemsAtEdit, project.recordings().length - 1, labelsOf(project)]).toEqual([1, 3, 'E F G C']);
+  expect(latestCause(project)).toBeUndefined();
+});
+
+test('an import that is cancelled halfway leaves nothing', async () => {
+  const { project } = await projectWith();
+  const controller = new AbortController();
+  const importing = importInTurns(
+    project,
+    controller.signal,
+    (fraction) => fraction > 0.5 && controller.abort(),
+  );
+  await expect(importing).rejects.toThrow('aborted');
+  expect([project.recordings(), undoLastStep(project)]).toEqual([[], undefined]);
 });
 
 test('a colleague’s export finds a renamed recording, and its model-labelled spans stay so', async () => {
@@ -142,7 +189,9 @@ test('a colleague’s export finds a renamed recording, and its model-labelled s
 
   const { project } = await projectWith('renamed.wav');
   project.updateRecording(1, { checksum: theirs.project.recording(1).checksum });
-  expect(bringIn(project, folder, { maker: 'me' })).toMatchObject([{ by: 'checksum', saysWhoMadeIt: true }]);
+  expect(await bringIn(project, folder, { maker: 'me' })).toMatchObject([
+    { by: 'checksum', saysWhoMadeIt: true },
+  ]);
   expect(layersOf(project)).toEqual(['import Second']);
   const makers = project.segments(project.layers(1)[1].id, 'chords').map(({ madeBy }) => madeBy);
   expect(makers).toEqual(['model', 'person', 'model', 'model']);

@@ -5,7 +5,7 @@ import type { Application } from '../../../src/main/application';
 import { applyModel, retrainOn } from '../../../src/main/corpus/training';
 import { currentModel, ownModels } from '../../../src/main/project/models';
 import type { Project } from '../../../src/main/project/project';
-import { undoLastStep } from '../../../src/main/project/step';
+import { undoLastStep } from '../../../src/main/project/redo-step';
 import { labelsOf, projectWith, relabel, transcription } from '../project/helpers';
 
 const PLAN = { name: 'Own', recognizer: 'gmm', from: null, recordings: [1, 2] };

@@ -2,8 +2,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { storeFirstPass } from '../../../src/main/project/first-pass';
 import { commit, commitLate, recentHistory } from '../../../src/main/project/history';
+import { justUndone, redoStep, undoLastStep } from '../../../src/main/project/redo-step';
 import { rowOf } from '../../../src/main/project/rows';
-import { latestCause, Step, undoLastStep } from '../../../src/main/project/step';
+import { latestCause, Step } from '../../../src/main/project/step';
 import { markedDone, reopened } from '../../../src/music/timeline/done';
 import { applyEdit, editBetween, isEmptyEdit } from '../../../src/music/timeline/edit';
 import { undoStep } from '../../../src/music/timeline/history';
@@ -155,4 +156,32 @@ test('undoing an import removes its layers and items, and undoing a removal brin
   expect(project.layers(1)).toHaveLength(2);
   undoLastStep(project);
   expect([project.layers(1).length, project.recordings().length]).toEqual([1, 1]);
+  await redoStep(project);
+  const [, item] = project.recordings();
+  expect([project.layers(1).length, item.path, labelsOf(project, item.id)]).toEqual([2, 'no audio', 'D E']);
+  new Step(project, 'Remove Layer').removeLayer(project.layers(1)[1]);
+  undoLastStep(project);
+  await redoStep(project);
+  expect(project.layers(1)).toHaveLength(1);
+});
+
+test('an undone step is redone as one, except over labels that a person has changed since', async () => {
+  const { project } = await projectWith('a.wav', 'b.wav', 'c.wav');
+  const all = () => [1, 2, 3].map((id) => labelsOf(project, id));
+  for (const id of [2, 3]) relabel(project, id, 0, 'A:min');
+  const step = new Step(project, 'Apply Model');
+  for (const id of [1, 2, 3]) step.applyTranscription(id, transcription(['B', 'Bb', 'A', 'Ab']), MODEL);
+  undoLastStep(project);
+  expect([latestCause(project), justUndone(project)]).toEqual([undefined, 'Apply Model']);
+
+  relabel(project, 3, 2, 'E:7');
+  expect(justUndone(project)).toBeUndefined();
+  expect(await redoStep(project)).toBe('Apply Model');
+  expect(all()).toEqual(['B Bb A Ab', 'A:min Bb A Ab', 'A:min F E:7 C']);
+  expect(await redoStep(project)).toBeUndefined();
+
+  expect(undoLastStep(project)).toBe('Apply Model');
+  expect(all()).toEqual(['C F G C', 'A:min F G C', 'A:min F E:7 C']);
+  new Step(project, 'Import').addItem('later');
+  expect(await redoStep(project)).toBeUndefined();
 });

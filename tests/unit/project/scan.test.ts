@@ -1,6 +1,6 @@
 import { cpSync, mkdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import type { Project } from '../../../src/main/project/project';
 import { rowOf } from '../../../src/main/project/rows';
 import { scanFolder } from '../../../src/main/project/scan';
@@ -85,4 +85,16 @@ test('a look that finds nothing new does not write', async () => {
   const before = statSync(project.database.file, { bigint: true }).mtimeNs;
   await scanFolder(project);
   expect(statSync(project.database.file, { bigint: true }).mtimeNs).toBe(before);
+});
+
+test('a slow look through many sub-folders lets other work in, and stops when the project closes', async () => {
+  const { folder, project } = await projectWith();
+  for (const album of ['a', 'b', 'c']) put(folder, `${album}/song.wav`);
+  let now = 0;
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += 1000));
+  onTestFinished(() => clock.mockRestore());
+  const scanning = scanFolder(project);
+  put(folder, 'c/meanwhile.wav');
+  expect((await scanning).paths).toContain('c/meanwhile.wav');
+  await expect(scanFolder(project, AbortSignal.abort())).rejects.toThrow('aborted');
 });

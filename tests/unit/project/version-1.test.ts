@@ -10,7 +10,7 @@ import { packagePath } from '../../../src/files/package-path';
 import { commit, recentHistory } from '../../../src/main/project/history';
 import { currentModel } from '../../../src/main/project/models';
 import { scanFolder } from '../../../src/main/project/scan';
-import { undoLastStep } from '../../../src/main/project/step';
+import { undoLastStep } from '../../../src/main/project/redo-step';
 import { evaluateChords } from '../../../src/music/metrics';
 import { labelsOf, open, scratch, shown } from './helpers';
 

@@ -18,7 +18,6 @@ export const scoring = extent.extend({ scores });
 export type Scoring = z.infer<typeof scoring>;
 
 export const cardSummary = modelCard.omit({ learnedFrom: true, options: true, seed: true });
-export type CardSummary = z.infer<typeof cardSummary>;
 
 export const findings = z.object({
   verdict: z.enum(['better', 'worse', 'same', 'too-little']),

@@ -24,7 +24,15 @@ export async function undoEdit({ document, viewport }: Session): Promise<void> {
   if (document.history.value.undo.length === 0) await editor.reload();
 }
 
-export function progressActions({ document, viewport, player, details, recording }: Session): Actions {
+export async function redoEdit({ document, viewport }: Session): Promise<void> {
+  const cause = document.redo();
+  notify(cause ? `Redid: ${cause}` : 'There is nothing to redo.');
+  if (!cause) return;
+  viewport.reveal(document.selection.value);
+  if (document.history.value.redo.length === 0) await useEditor().reload();
+}
+
+export function progressActions({ document, player, details, recording }: Session): Actions {
   const { timeline } = document;
   const editor = useEditor();
   const library = useLibrary();
@@ -42,11 +50,6 @@ export function progressActions({ document, viewport, player, details, recording
   }
 
   return {
-    redo: () => {
-      const cause = document.redo();
-      notify(cause ? `Redid: ${cause}` : 'There is nothing to redo.');
-      if (cause) viewport.reveal(document.selection.value);
-    },
     'mark-done': markDone,
     reopen: {
       enabled: () => timeline.value.done,
