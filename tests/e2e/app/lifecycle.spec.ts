@@ -68,7 +68,7 @@ test('M4A opens where there is no ffmpeg, in time, and a broken one gives its re
   expect(broken.problem).toContain('could not be decoded');
 
   const { timeline } = await app.request('recording.open', { recording: good.id });
-  expect([2.5, 4.5].map((time) => timeline!.chords.find(({ end }) => end > time)!.label)).toEqual([
+  expect([3, 5.9].map((time) => timeline!.chords.find(({ end }) => end > time)!.label)).toEqual([
     expect.stringMatching(/^C:/),
     expect.stringMatching(/^F:/),
   ]);

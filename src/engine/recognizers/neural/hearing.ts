@@ -3,7 +3,7 @@ import { SEMITONES } from '../../../music/pitch';
 import { advance, type Job } from '../../job';
 import { LEAST_PROBABILITY, sigmoid, softmax } from '../../tensor/softmax';
 import { CLASSES_PER_ROOT, NO_CHORD_CLASSES, QUALITIES, VOCABULARY, VOICINGS } from './classes';
-import { FRAMES_PER_STEP, inputsOf, SLOTS_PER_STEP, type Song } from './inputs';
+import { FRAMES_PER_STEP, inputsOf, mirroredAtCuts, SLOTS_PER_STEP, type Song } from './inputs';
 import {
   BASS_COLUMN,
   changeLogit,
@@ -20,7 +20,7 @@ const WINDOW_STEPS = 336;
 const MARGIN_STEPS = 16;
 /** A chord less likely than this is taken to be in root position, which saves most of the exponentials. */
 const NEGLIGIBLE = 1e-4;
-export const KEYS = SEMITONES * MODES;
+const KEYS = SEMITONES * MODES;
 
 /** Probabilities, straight from the network. */
 export interface Hearing {
@@ -67,11 +67,8 @@ export async function hear(network: Network, song: Song, job: Job): Promise<Hear
   for (let first = 0; first < song.steps; first += WINDOW_STEPS) {
     const end = Math.min(song.steps, first + WINDOW_STEPS);
     const origin = first - MARGIN_STEPS;
-    const inputs = inputsOf(song, {
-      first: origin * FRAMES_PER_STEP,
-      steps: end + MARGIN_STEPS - origin,
-      pace: 1,
-    });
+    const stretch = { first: origin * FRAMES_PER_STEP, steps: end + MARGIN_STEPS - origin, pace: 1 };
+    const inputs = inputsOf(song, stretch, mirroredAtCuts(song));
     network.graph.infer(() => {
       const logits = network.graph.values(network.forward(inputs));
       for (let slot = first * SLOTS_PER_STEP; slot < end * SLOTS_PER_STEP; slot++) {

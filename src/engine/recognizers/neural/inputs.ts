@@ -32,6 +32,8 @@ const REPEAT_BLEND: Blend = { use: 8, power: 2, own: 0, nothing: 0.25 };
 /** A song's chroma, compressed, with `BINS` values a row. */
 export interface Song {
   readonly steps: number;
+  /** The frames that the recording has. */
+  readonly count: number;
   /** Seconds a frame. */
   readonly hop: number;
   /** The time that the first frame stands for. */
@@ -77,6 +79,7 @@ export function songOf(graph: Graph, chroma: Frames, fromAudio: boolean): Song {
   const repeats = findRepeats(graph, sound, REPEATS_KEPT);
   return {
     steps,
+    count: chroma.count,
     hop: chroma.hop,
     origin: fromAudio ? 0 : CHROMA_FILE_LEAD,
     frames,
@@ -95,24 +98,44 @@ export interface Stretch {
   readonly pace: number;
 }
 
-/** The rows of a stretch. Beyond the song's ends lies silence. */
-export function inputsOf(song: Song, { first, steps, pace }: Stretch): Float32Array {
+/**
+ * Whole songs begin and end with no chord, so the network has learned to write N beside silence. Where a recording
+ * is cut off while it sounds, this gives the frame that stands in for one beyond it: its mirror image.
+ */
+export function mirroredAtCuts({ frames, count }: Song): (frame: number) => number {
+  const sounds = (frame: number): boolean =>
+    frames.subarray(frame * BINS, (frame + 1) * BINS).some((value) => value > 0);
+
+  const [isCutAtStart, isCutAtEnd] = [sounds(0), sounds(count - 1)];
+  return (frame) => {
+    if (frame < 0) return isCutAtStart ? -frame : frame;
+    return frame > count - 1 && isCutAtEnd ? 2 * (count - 1) - frame : frame;
+  };
+}
+
+/** The rows of a stretch. Beyond the song's ends lies silence, unless `source` reads those frames elsewhere. */
+export function inputsOf(
+  song: Song,
+  { first, steps, pace }: Stretch,
+  source: (frame: number) => number = (frame) => frame,
+): Float32Array {
   const rows = new Float32Array(steps * INPUT_WIDTH);
   let to = 0;
   /** Reads between rows where the position is not whole. */
-  const append = (source: Float32Array, position: number): void => {
+  const append = (values: Float32Array, position: number): void => {
     const below = Math.floor(position);
     for (let row = below; row <= below + 1; row++) {
       const share = 1 - Math.abs(position - row);
-      if (row < 0 || row * BINS >= source.length) continue;
-      for (let bin = 0; bin < BINS; bin++) rows[to + bin] += share * source[row * BINS + bin];
+      if (row < 0 || row * BINS >= values.length) continue;
+      for (let bin = 0; bin < BINS; bin++) rows[to + bin] += share * values[row * BINS + bin];
     }
     to += BINS;
   };
   for (let step = 0; step < steps; step++) {
     const start = first + step * FRAMES_PER_STEP * pace;
-    for (let frame = 0; frame < FRAMES_PER_STEP; frame++) append(song.frames, start + frame * pace);
-    for (let slot = 0; slot < SLOTS_PER_STEP; slot++) append(song.repeated, start + slotCentre(slot) * pace);
+    for (let frame = 0; frame < FRAMES_PER_STEP; frame++) append(song.frames, source(start + frame * pace));
+    for (let slot = 0; slot < SLOTS_PER_STEP; slot++)
+      append(song.repeated, source(start + slotCentre(slot) * pace));
     const nearest = Math.max(0, Math.min(song.steps - 1, Math.floor(start / FRAMES_PER_STEP)));
     append(song.passage, nearest);
     append(song.whole, nearest);
