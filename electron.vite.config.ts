@@ -6,7 +6,13 @@ const NODE = 'node20';
 const CHROME = 'chrome130';
 
 export default defineConfig({
-  main: { build: { target: NODE, rollupOptions: { checks: { bundlerTimings: false } } } },
+  // Some imports are dynamic only to keep the command line's start short, and the worker has them loaded anyway.
+  main: {
+    build: {
+      target: NODE,
+      rollupOptions: { checks: { bundlerTimings: false, ineffectiveDynamicImport: false } },
+    },
+  },
   // A sandboxed preload script must be CommonJS.
   preload: { build: { target: NODE, rollupOptions: { output: { format: 'cjs' } } } },
   renderer: { plugins: [vue()], build: { target: CHROME, minify: true } },

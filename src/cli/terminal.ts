@@ -19,7 +19,7 @@ export function print(result: string | Uint8Array): void {
 }
 
 /** A file's name must not be able to steer the terminal. */
-export function printable(text: string): string {
+function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, '?');
 }
 

@@ -7,7 +7,7 @@ import { InputError, within } from '../music/input-error';
 import { listOf } from './json';
 import { checkSize, LIMITS } from './limits';
 
-export const MODEL_FORMAT = 1;
+const MODEL_FORMAT = 1;
 export const MODEL_EXTENSION = '.model';
 
 const MARK = new TextEncoder().encode('CONTINUO MODEL\r\n');

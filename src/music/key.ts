@@ -20,7 +20,7 @@ const MODE_SIGNATURES = {
 const MOST_FLATS = 5;
 
 export type Mode = keyof typeof MODE_SIGNATURES;
-export const MODES = Object.keys(MODE_SIGNATURES) as readonly Mode[];
+const MODES = Object.keys(MODE_SIGNATURES) as readonly Mode[];
 
 export interface Key {
   /** A pitch class. */

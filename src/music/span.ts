@@ -15,10 +15,9 @@ export interface Alternative {
   readonly probability: number;
 }
 
-/** A model's chord. `confidence` is a probability; `alternatives` are the best readings, best first. */
+/** A model's chord. `confidence` is a probability. */
 export interface Scored extends Labelled {
   readonly confidence: number;
-  readonly alternatives: readonly Alternative[];
 }
 
 /** `position` is the place in the bar: 1 on a downbeat, and 0 where it is not known. */

@@ -5,7 +5,7 @@ import { NO_KEY } from '../../music/key';
 import { mergeRuns } from '../../music/metrics';
 import type { Alternative, Beat, Labelled, Scored, Span } from '../../music/span';
 import { spellForKey } from '../../music/spelling';
-import { clippedTo, indexAt } from '../../music/timeline/lookup';
+import { clippedTo, indexAt, middleOf } from '../../music/timeline/lookup';
 import { automaticSegment, tiled } from '../../music/timeline/timeline';
 import type { Recording } from '../features/feature';
 import { bothChroma, tuning } from '../features/nnls';
@@ -46,8 +46,7 @@ function between(chords: readonly Labelled[], gap: Span, duration: number): Labe
     start: gap.start > 0 ? gap.start + SLIVER : 0,
     end: gap.end < duration ? gap.end - SLIVER : duration,
   };
-  const kept =
-    inner.end > inner.start ? clippedTo(chords, inner) : [chords[indexAt(chords, (gap.start + gap.end) / 2)]];
+  const kept = inner.end > inner.start ? clippedTo(chords, inner) : [chords[indexAt(chords, middleOf(gap))]];
   return kept.map(({ start, end, label }, index) => ({
     start: index === 0 ? gap.start : start,
     end: index === kept.length - 1 ? gap.end : end,
@@ -77,18 +76,11 @@ export class Analysis {
     const { posterior } = this.reading;
     const chords: Scored[] = [];
     const append = ({ start, end, label }: Labelled, isLocked: boolean): void => {
-      const means = meanOver(posterior, { start, end });
-      const key = this.keyOf({ start, end });
-      const confidence = isLocked
-        ? 1
-        : (decoding.confidence?.({ start, end, label }) ?? triadProbability(posterior.labels, means, label));
-      chords.push({
-        start,
-        end,
-        label: isLocked ? label : spellForKey(label, key),
-        confidence,
-        alternatives: this.spelled(means, key),
-      });
+      const chord = { start, end, label };
+      if (isLocked) return void chords.push({ ...chord, confidence: 1 });
+      const confidence =
+        decoding.confidence?.(chord) ?? triadProbability(posterior.labels, meanOver(posterior, chord), label);
+      chords.push({ ...chord, label: spellForKey(label, this.keyOf(chord)), confidence });
     };
     const fillTo = (end: number): void => {
       const start = chords.at(-1)?.end ?? 0;
@@ -104,18 +96,15 @@ export class Analysis {
 
   /** The five best readings of any span, spelled for `key`, or else for the key that was found there. */
   alternatives(span: Span, key: string | undefined = this.keyOf(span)): Alternative[] {
-    return this.spelled(meanOver(this.reading.posterior, span), key);
-  }
-
-  private keyOf({ start, end }: Span): string | undefined {
-    return this.keys[indexAt(this.keys, (start + end) / 2)]?.label;
-  }
-
-  private spelled(means: Float64Array, key: string | undefined): Alternative[] {
-    return bestOf(this.reading.posterior.labels, means).map((best) => ({
+    const { posterior } = this.reading;
+    return bestOf(posterior.labels, meanOver(posterior, span)).map((best) => ({
       ...best,
       label: spellForKey(best.label, key),
     }));
+  }
+
+  private keyOf(span: Span): string | undefined {
+    return this.keys[indexAt(this.keys, middleOf(span))]?.label;
   }
 }
 

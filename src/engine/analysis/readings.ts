@@ -1,6 +1,7 @@
 /** What a posterior says of a span. */
 import { compareChords } from '../../music/metrics';
 import { overlapOf, type Alternative, type Span } from '../../music/span';
+import { countBefore } from '../../music/timeline/lookup';
 import type { Posterior } from '../recognizers/recognizer';
 
 const ALTERNATIVES = 5;
@@ -9,14 +10,15 @@ const ALTERNATIVES = 5;
 export function meanOver({ labels, edges, probabilities }: Posterior, span: Span): Float64Array {
   const means = new Float64Array(labels.length);
   const frames = edges.length - 1;
-  let [low, high] = [0, frames - 1];
-  while (low < high) {
-    const middle = (low + high + 1) >>> 1;
-    if (edges[middle] <= span.start) low = middle;
-    else high = middle - 1;
-  }
+  const first = Math.max(
+    0,
+    Math.min(
+      frames,
+      countBefore(edges, (edge) => edge <= span.start),
+    ) - 1,
+  );
   let total = 0;
-  for (let frame = low; frame < frames && (frame === low || edges[frame] < span.end); frame++) {
+  for (let frame = first; frame < frames && (frame === first || edges[frame] < span.end); frame++) {
     const weight = overlapOf(span, { start: edges[frame], end: edges[frame + 1] }) || Number.EPSILON;
     for (let index = 0; index < means.length; index++)
       means[index] += weight * probabilities[frame * means.length + index];

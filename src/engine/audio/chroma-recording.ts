@@ -38,7 +38,7 @@ export class ChromaRecording implements OpenedRecording {
   }
 
   checksum(): Promise<string> {
-    return checksumOf(this.path);
+    return this.memo.get('checksum', {}, () => checksumOf(this.path));
   }
 
   mono(): never {

@@ -15,14 +15,6 @@ export function setStandInDecoder(decoder: StandIn): void {
   standIn = decoder;
 }
 
-export class NoFfmpegError extends InputError {
-  constructor(format: string) {
-    super(
-      `It is ${format}, which needs ffmpeg on the PATH. Install ffmpeg, or convert the file to FLAC or WAV.`,
-    );
-  }
-}
-
 /** Without the name and address of the part of ffmpeg that spoke, or the file's path. */
 function firstComplaint(complaints: string, input: string): string {
   const lines = complaints.replaceAll(`${input}: `, '').trim().split('\n');
@@ -54,7 +46,10 @@ export async function* wavFromFfmpeg(
     yield* child.stdout;
     const status = await ending;
     if (status instanceof Error && standIn) return yield* standIn(path);
-    if (status instanceof Error) throw new NoFfmpegError(format);
+    if (status instanceof Error)
+      throw new InputError(
+        `It is ${format}, which needs ffmpeg on the PATH. Install ffmpeg, or convert the file to FLAC or WAV.`,
+      );
     if (status !== 0)
       throw new InputError(`ffmpeg could not read it as ${format}: ${firstComplaint(complaints, input)}`);
     if (complaints) onDamage();

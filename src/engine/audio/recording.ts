@@ -5,7 +5,7 @@ import { AudioRecording, type RecordingOptions } from './audio-recording';
 import { ChromaRecording } from './chroma-recording';
 
 /** In Hz: a minor third each way, which takes in French baroque pitch and a tape at the wrong speed. */
-export const TUNING_RANGE = { lowest: 370, highest: 524 } as const;
+const TUNING_RANGE = { lowest: 370, highest: 524 } as const;
 
 /** Opens an audio file or a chroma file. Nothing is read until it is needed, so that is when a bad file fails. */
 export function openRecording(path: string, options: RecordingOptions = {}): OpenedRecording {

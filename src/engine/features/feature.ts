@@ -35,7 +35,7 @@ export interface Recording {
 
 /** A recording with what the command line and the project need to know of its file. */
 export interface OpenedRecording extends Recording {
-  /** SHA-256, in hexadecimal. */
+  /** SHA-256, in hexadecimal. The file is read for it once at most. */
   checksum(): Promise<string>;
   /** Faults that did not stop the reading, such as a file that is cut off, worded for the user. */
   warnings(job?: Job): Promise<readonly string[]>;

@@ -6,13 +6,12 @@
  * Whitening makes every frame equally loud, so the method blanks those under a fixed level. That would blank much
  * of a quiet recording. Here the level follows the recording's own, except in `referenceChroma`.
  */
-import { CONCERT_PITCH } from '../../music/pitch';
+import { CONCERT_PITCH, SEMITONES } from '../../music/pitch';
 import { advance, type Job, partOf } from '../job';
 import { emptyFrames, type Feature, type Frames, type Recording, rowOf } from './feature';
 import { BINS_PER_SEMITONE, LOG_BINS, type LogSpectrum, logSpectrum } from './log-spectrum';
 import { NOTES, noteSolver } from './note-solver';
 
-const PITCH_CLASSES = 12;
 const TUNING_BINS = 162;
 const BASS_NOTES = 37;
 const BASS_SPAN = 37.333;
@@ -49,7 +48,7 @@ export const tuning: Feature<number> = {
       }
     }
     const angle = Math.atan2(((sharp - flat) * Math.sqrt(3)) / 2, inTune - (sharp + flat) / 2);
-    return CONCERT_PITCH * 2 ** (angle / (2 * Math.PI) / PITCH_CLASSES);
+    return CONCERT_PITCH * 2 ** (angle / (2 * Math.PI) / SEMITONES);
   },
 };
 
@@ -77,13 +76,13 @@ function foldToChroma({ data: notes, count, hop }: Frames): Frames {
     );
   const bass = weightsOver(BASS_SPAN, BASS_NOTES);
   const treble = weightsOver(NOTES, NOTES);
-  const chroma = emptyFrames(count, 2 * PITCH_CLASSES, hop);
+  const chroma = emptyFrames(count, 2 * SEMITONES, hop);
   for (let frame = 0; frame < count; frame++) {
     for (let note = 0; note < NOTES; note++) {
       const level = notes[frame * NOTES + note];
-      const column = frame * chroma.width + (note % PITCH_CLASSES);
+      const column = frame * chroma.width + (note % SEMITONES);
       chroma.data[column] += bass[note] * level;
-      chroma.data[column + PITCH_CLASSES] += treble[note] * level;
+      chroma.data[column + SEMITONES] += treble[note] * level;
     }
   }
   return chroma;

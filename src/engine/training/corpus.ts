@@ -36,7 +36,7 @@ function inputsAmong(files: readonly string[]): string[] {
 
 function examplesIn(
   folder: string,
-  corpus: number,
+
   { cacheFolder, onFault, warn }: CorpusOptions,
 ): Example[] {
   if (!isFolder(folder)) throw new InputError('A corpus must be a folder.', { file: folder });
@@ -67,7 +67,6 @@ function examplesIn(
       chords: readChordFile(chords, warn),
       keys: keys ? readKeyFile(keys, warn) : undefined,
       beats: beats ? readBeatFile(beats, warn) : salami ? readSalamiBeats(salami) : undefined,
-      corpus,
     }));
     return reported(example, onFault);
   });
@@ -82,9 +81,9 @@ function reported(result: Example | Example[] | InputError, onFault: CorpusOptio
 
 /** In the order of the folders and then of the paths. Only labels are read: a recording opens on first use. */
 export function readCorpus(folders: readonly string[], options: CorpusOptions = {}): Example[] {
-  return folders.flatMap((folder, corpus) =>
+  return folders.flatMap((folder) =>
     reported(
-      attempt(() => examplesIn(folder, corpus, options)),
+      attempt(() => examplesIn(folder, options)),
       options.onFault,
     ),
   );

@@ -4,6 +4,7 @@ import type { ModelCard, ModelFile } from '../../formats/model-file';
 import { UNKNOWN_CHORD } from '../../music/chord';
 import { InputError } from '../../music/input-error';
 import { lengthOf } from '../../music/span';
+import type { OpenedRecording, Recording } from '../features/feature';
 import type { Job } from '../job';
 import { resolveOptions } from '../models/options';
 import type { LoadedModel } from '../models/store';
@@ -27,9 +28,14 @@ export function labelledSeconds(examples: readonly Example[]): number {
   return spans.reduce((sum, span) => sum + lengthOf(span), 0);
 }
 
-/** How a card knows a recording. */
-export async function fingerprintOf({ recording }: Example): Promise<string> {
-  return (await checksumOf(recording.path)).slice(0, FINGERPRINT_DIGITS);
+/** How a card knows a recording. One that was opened from its file keeps the checksum, or was given it. */
+export async function fingerprintOf({
+  recording,
+}: {
+  recording: Recording | OpenedRecording;
+}): Promise<string> {
+  const checksum = await ('checksum' in recording ? recording.checksum() : checksumOf(recording.path));
+  return checksum.slice(0, FINGERPRINT_DIGITS);
 }
 
 /** The same examples, options and seed give the same file. */

@@ -78,7 +78,7 @@ export class Distribution {
 }
 
 /** The stretches in which a person's triad is not the model's. */
-export function confusionsIn(labels: Lane, firstPass: readonly Labelled[]): (Span & Confusion)[] {
+function confusionsIn(labels: Lane, firstPass: readonly Labelled[]): (Span & Confusion)[] {
   return sideBySide(reviewedOnly(labels), firstPass)
     .filter((span) => isJudged(span) && !compareChords('triads', span.reference, span.estimate))
     .map(({ start, end, reference, estimate }) => ({

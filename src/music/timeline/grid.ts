@@ -1,4 +1,5 @@
 /** The beat grid: reading positions from it, and correcting it. */
+import { modulo } from '../pitch';
 import type { Beat } from '../span';
 import { countBefore } from './lookup';
 
@@ -74,7 +75,7 @@ export function barNumbers(grid: Grid): number[] {
 /** Counts bars of `metre` beats so that beat `downbeat` is a first beat, leaving the beats before `from`. */
 function recounted(grid: Grid, downbeat: number, metre: number, from = 0): Grid {
   return grid.map((beat, index) =>
-    index < from ? beat : { time: beat.time, position: ((((index - downbeat) % metre) + metre) % metre) + 1 },
+    index < from ? beat : { time: beat.time, position: modulo(index - downbeat, metre) + 1 },
   );
 }
 

@@ -6,7 +6,7 @@ import { isReviewed, type Segment } from './timeline';
 export type Lane = readonly Segment[];
 
 /** In seconds: a split or a moved boundary leaves nothing shorter. */
-export const SHORTEST_SEGMENT = 0.01;
+const SHORTEST_SEGMENT = 0.01;
 
 function corrected({ start, end, label, note, unsure }: Omit<Segment, 'state' | 'madeBy'>): Segment {
   const segment: Segment = { start, end, label, state: 'corrected', madeBy: 'person' };

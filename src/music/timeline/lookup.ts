@@ -2,7 +2,7 @@
 import type { Span } from '../span';
 
 /** How many items at the front of a sorted list satisfy `isBefore`. */
-export function countBefore<Item>(items: readonly Item[], isBefore: (item: Item) => boolean): number {
+export function countBefore<Item>(items: ArrayLike<Item>, isBefore: (item: Item) => boolean): number {
   let low = 0;
   let high = items.length;
   while (low < high) {
@@ -18,16 +18,11 @@ export function indexAt(segments: readonly Span[], time: number): number {
   return Math.max(0, countBefore(segments, ({ start }) => start <= time) - 1);
 }
 
-/** The indices of the segments that overlap `span`: from the first, up to but excluding the second. */
-export function rangeWithin(segments: readonly Span[], span: Span): [from: number, to: number] {
-  return [
+export function segmentsWithin<Item extends Span>(segments: readonly Item[], span: Span): Item[] {
+  return segments.slice(
     countBefore(segments, ({ end }) => end <= span.start),
     countBefore(segments, ({ start }) => start < span.end),
-  ];
-}
-
-export function segmentsWithin<Item extends Span>(segments: readonly Item[], span: Span): Item[] {
-  return segments.slice(...rangeWithin(segments, span));
+  );
 }
 
 /** The segments that overlap `span`, cut to it. */

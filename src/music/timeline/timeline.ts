@@ -82,10 +82,6 @@ export function timelineFrom(pass: {
   };
 }
 
-export function blankTimeline(duration: number): Timeline {
-  return timelineFrom({ duration, chords: [] });
-}
-
 export function isTiled(segments: readonly Span[], duration: number): boolean {
   let reached = 0;
   for (const { start, end } of segments) {

@@ -15,7 +15,7 @@ type Notation = Settings['labelStyle'];
 /** Spelling a chord is slow for something that every repaint does, and a corpus has few labels. */
 const spellings = new Map<string, string>();
 
-export function shownLabel(label: string, notation: Notation, key: string): string {
+function shownLabel(label: string, notation: Notation, key: string): string {
   if (notation === 'harte') return label;
   const name = notation === 'roman' ? `${label} ${key}` : label;
   const text =

@@ -9,7 +9,7 @@ const BASS_CUTOFF_HZ = 900;
 /** In seconds: long enough for a change of level not to click. */
 const FADE = 0.004;
 
-export class Output {
+class Output {
   readonly context = new AudioContext();
   readonly element = new Audio();
   /** Where the synthesiser plays into. */

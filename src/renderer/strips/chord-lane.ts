@@ -13,7 +13,7 @@ export interface LaneLook {
 }
 
 /** A model's label is called doubtful when it is wrong at least this often. */
-export const DOUBTFUL = 0.35;
+const DOUBTFUL = 0.35;
 /** In rem. */
 const INSET = 0.25;
 const PADDING = 0.45;

@@ -53,7 +53,7 @@ export const recordingRunners: Runners<typeof recordingJobs> = {
     );
     return {
       ...result,
-      chords: result.chords.map(({ start, end, label, confidence }) => ({ start, end, label, confidence })),
+
       checksum: await recording.checksum(),
       warning: (await recording.warnings(context)).join(' ') || null,
     };

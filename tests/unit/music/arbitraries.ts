@@ -6,7 +6,7 @@ export const SEEDED = { seed: 5, numRuns: 100 };
 export const root = fc
   .tuple(fc.constantFrom(...'ABCDEFG'), fc.constantFrom('', 'b', '#'))
   .map((parts) => parts.join(''));
-export const quality = fc.constantFrom(...QUALITIES.map(({ name }) => name));
+const quality = fc.constantFrom(...QUALITIES.map(({ name }) => name));
 
 export const harte = fc.oneof(
   { weight: 1, arbitrary: fc.oneof(fc.constantFrom('N', 'X'), root) },

@@ -19,18 +19,18 @@ const folder = mkdtempSync(join(tmpdir(), 'continuo-neural-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 const model = loadModel('neural');
 const hear = (name, labels) => analyse(chromaSong(folder, name, labels).recording, model);
+const RATE = 11_025;
 const VERSE = ['C:maj', 'A:min', 'F:maj', 'G:maj'];
 
 describe('the shipped model', () => {
   it('transcribes audio, with alternatives in order', async () => {
     const song = await writeSong(join(folder, 'song.wav'), { bars: repeated(VERSE, 3) });
-    const { chords, keys, duration } = (
-      await analyse(openRecording(join(folder, 'song.wav')), model)
-    ).transcribe();
+    const analysis = await analyse(openRecording(join(folder, 'song.wav')), model);
+    const { chords, keys, duration } = analysis.transcribe();
     expect(evaluateChords(song.chords, chords).majmin).toBeGreaterThan(0.9);
     expect(keys).toMatchObject([{ start: 0, end: duration, label: 'C:major' }]);
-    for (const { alternatives } of chords) {
-      const probabilities = alternatives.map(({ probability }) => probability);
+    for (const chord of chords) {
+      const probabilities = analysis.alternatives(chord).map(({ probability }) => probability);
       expect(probabilities).toHaveLength(5);
       expect(probabilities).toEqual(probabilities.toSorted((a, b) => b - a));
     }
@@ -45,6 +45,18 @@ describe('the shipped model', () => {
     const { chords, keys } = (await hear('spelled', song)).transcribe();
     expect(keys.map(({ label }) => label)).toEqual([key]);
     expect(labelsAtBars(chords, song.length)).toEqual(song);
+  });
+
+  it('names the chords to both ends of an excerpt that is cut out of the music', async () => {
+    const whole = join(folder, 'whole.wav');
+    await writeSong(whole, { bars: repeated(VERSE, 2) });
+    const blocks = [];
+    for await (const block of openRecording(whole).mono(RATE)) blocks.push([...block]);
+    await writeMonoWav(join(folder, 'cut.wav'), RATE, [
+      Float32Array.from(blocks.flat().slice(3 * RATE, 9 * RATE)),
+    ]);
+    const { chords } = (await analyse(openRecording(join(folder, 'cut.wav')), model)).transcribe();
+    expect(chords.map(({ label }) => label)).toEqual(['A:min', 'F:maj', 'G:maj', 'C:maj']);
   });
 
   it('follows a modulation', async () => {

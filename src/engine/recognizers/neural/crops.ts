@@ -3,6 +3,7 @@ import { UNKNOWN_CHORD } from '../../../music/chord';
 import { parseKey } from '../../../music/key';
 import { SEMITONES } from '../../../music/pitch';
 import { lengthOf, type Labelled } from '../../../music/span';
+import { countBefore } from '../../../music/timeline/lookup';
 import type { Random } from '../../random';
 import {
   BINS,
@@ -103,7 +104,7 @@ export function cropper(lessons: readonly Lesson[], { augment, dropout }: Variet
   const ends = spans.map(({ span }) => (total += lengthOf(span)));
   return (random) => {
     const point = random.next() * total;
-    const index = ends.findIndex((end) => end >= point);
+    const index = countBefore(ends, (end) => end < point);
     const { lesson, span } = spans[index];
     const pace = augment ? Math.exp(SPREAD.pace * random.normal()) : 1;
     const centre = (span.end - (ends[index] - point)) / lesson.song.hop;

@@ -30,9 +30,9 @@ export type Shape = z.infer<typeof SHAPE>;
 /** A slot's columns of the output: the classes, then whether a chord begins, then the bass above the root. */
 export const CHANGE_COLUMN = CLASSES_PER_ROOT;
 export const BASS_COLUMN = CHANGE_COLUMN + 1;
-export const SLOT_WIDTH = BASS_COLUMN + SEMITONES;
+const SLOT_WIDTH = BASS_COLUMN + SEMITONES;
 /** After the slots: whether this root is the tonic of a major key, and of a minor one. */
-export const KEY_COLUMN = SLOTS_PER_STEP * SLOT_WIDTH;
+const KEY_COLUMN = SLOTS_PER_STEP * SLOT_WIDTH;
 export const MODES = 2;
 export const OUTPUT_WIDTH = Math.ceil((KEY_COLUMN + MODES) / PANEL) * PANEL;
 
