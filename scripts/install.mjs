@@ -16,5 +16,5 @@ function isInstalled() {
   );
 }
 
-// No dependency needs its install script, and npm would run node-gyp on better-sqlite3 to no purpose.
+// No dependency needs its install script, and the caller does the building.
 if (!isInstalled()) execSync('npm ci --include=dev --ignore-scripts', { stdio: 'inherit' });

@@ -43,7 +43,7 @@ function numberIn(bytes: Uint8Array, from: number, to: number): number {
   if (from === to) return NaN;
   if (at === to && to - from <= EXACT_DIGITS)
     return point < 0 ? digits : digits / POWERS_OF_TEN[to - point - 1];
-  const text = ASCII.decode(bytes.subarray(from, to)).replaceAll('"', '').replace(',', '.');
+  const text = ASCII.decode(bytes.subarray(from, to)).normalize('NFKC').replaceAll('"', '').replace(',', '.');
   return text.trim() === '' ? NaN : Number(text);
 }
 
@@ -79,6 +79,11 @@ function scanRows(
   }
 }
 
+/** Names, or the numbers of the columns. With fractions, it is a row of values whose time is damaged. */
+function isTitle(row: Float64Array): boolean {
+  return Number.isNaN(row[0]) && !(row.length > CHROMA_WIDTH && row.some((value) => value % 1 > 0));
+}
+
 /** The step between rows, which must be even. */
 function hopOf(times: readonly number[], lines: readonly number[]): number {
   const span = times[times.length - 1] - times[0];
@@ -103,7 +108,7 @@ export function readChromaCsv(bytes: Uint8Array, file?: string): FeatureTable {
     const values = new Float32Array(Math.ceil(plain.length / 2));
     const [times, lines]: number[][] = [[], []];
     scanRows(plain, (numbers, count, line) => {
-      if (times.length === 0 && line <= MOST_TITLE_ROWS && Number.isNaN(numbers[0])) return;
+      if (times.length === 0 && line <= MOST_TITLE_ROWS && isTitle(numbers.subarray(0, count))) return;
       if (count !== CHROMA_WIDTH + 1)
         throw new InputError(
           `A row needs a time and ${CHROMA_WIDTH} chroma values, but this has ${count} numbers.`,

@@ -17,8 +17,9 @@ export const historyRunsSchema = listOf(
     end: z.number(),
     state: z.string().optional(),
     madeBy: z.string().optional(),
-    unsure: z.boolean().optional(),
-    note: z.string().optional(),
+    // A tool that writes null for these must not cost the run who made it.
+    unsure: z.boolean().optional().catch(undefined),
+    note: z.string().optional().catch(undefined),
   }),
 );
 

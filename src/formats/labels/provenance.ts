@@ -24,12 +24,17 @@ export function writtenState({ state, accepted }: LabelSpan): WrittenState | und
   return accepted ? 'accepted' : state;
 }
 
+function wordIn(cell: string | undefined): string | undefined {
+  return cell?.normalize('NFKC').toLowerCase().trim().replace(/\.$/, '');
+}
+
 /** Keeps the fields that hold a value we know. Other programs use these column names too. */
 export function historyFrom({ state, madeBy, confidence, unsure, note }: WrittenHistory): History {
-  const known = WRITTEN_STATES.find((name) => name === state);
+  const known = WRITTEN_STATES.find((name) => name === wordIn(state));
+  const maker = wordIn(madeBy);
   return {
     ...(known === 'accepted' ? { state: 'confirmed', accepted: true } : known && { state: known }),
-    ...((madeBy === 'model' || madeBy === 'person') && { madeBy }),
+    ...((maker === 'model' || maker === 'person') && { madeBy: maker }),
     ...(confidence !== undefined && confidence >= 0 && confidence <= 1 && { confidence }),
     ...(unsure && { unsure }),
     ...(note && { note }),

@@ -15,14 +15,15 @@ import { readJams } from './read-jams';
 import { readTable } from './read-table';
 import { ROUNDING_SECONDS } from './times';
 
+/** How JSON begins, or a line of JAMS under something that does not belong there. */
+const JSON_SIGN = /^\s*(?:\{|\[\s*[[{])|"annotations": ?\[/;
+
 /** Throws only an `InputError`, with the file, the line and the cause. */
 export function readLabels(bytes: Uint8Array, fileName: string, options: ReadOptions = {}): LabelFile {
   return within({ file: fileName }, () => {
     checkSize(bytes.length, LIMITS.labelFileBytes, 'a label file');
     const { text, legacy } = decodeText(bytes);
-    const file = /^\s*(?:\{|\[\s*[[{])/.test(text)
-      ? readJams(text, options)
-      : readTable(text, fileName, options);
+    const file = JSON_SIGN.test(text) ? readJams(text, options) : readTable(text, fileName, options);
     const hasNotes = file.annotations.some(
       (read) => read.kind !== 'beats' && read.spans.some(({ note }) => note),
     );

@@ -14,6 +14,9 @@ const KEY_FILE_NAME = /(?:^|[\s._/\\-])keys?(?:lab)?(?:\.\w+$|[/\\])/i;
 /** In a row of units under the header. */
 const UNIT_CELL = /^[([]?(?:s|secs?|seconds|-*)[)\]]?$/i;
 
+/** What programs write where they have no number. */
+const NO_VALUE = /^(?:[+-]?(?:nan|inf(?:inity)?)|n\/?a|null|#.+)$/i;
+
 function timeColumns({ start, end, duration }: Columns): number[] {
   const second = end ?? duration;
   return second === undefined ? [start] : [start, second];
@@ -39,7 +42,7 @@ function labelIn({ cells }: Row, { label, header }: Columns, spaced: boolean): s
 /** Above the first whole row, a row is a title unless it looks like a damaged row of labels. */
 function isTitle(row: Row, columns: Columns, spaced: boolean): boolean {
   const times = timeColumns(columns).map((column) => row.cells[column] ?? '');
-  if (times.every(isNumber)) return false;
+  if (times.every(isNumber) || times.some((cell) => NO_VALUE.test(cell))) return false;
   if (columns.header)
     return times.every((cell) => UNIT_CELL.test(cell)) && !readsAsChord(labelIn(row, columns, spaced) ?? '');
   const labels = [labelIn(row, columns, spaced) ?? '', isNumber(times[0]) ? (row.cells.at(-1) ?? '') : ''];
@@ -56,8 +59,8 @@ function spanIn(row: Row, columns: Columns, label: string): LabelSpan {
   else if (columns.duration !== undefined)
     end = checkedTime(start + time(columns.duration, 'duration'), 'end');
   const history = historyFrom({
-    state: cell(columns.state)?.toLowerCase(),
-    madeBy: cell(columns.madeBy)?.toLowerCase(),
+    state: cell(columns.state),
+    madeBy: cell(columns.madeBy),
     confidence: numberFrom(cell(columns.confidence)),
     unsure: /^(?:yes|true|1)$/i.test(cell(columns.unsure) ?? ''),
     // Our writer puts an apostrophe before what a spreadsheet would run.
@@ -118,7 +121,7 @@ export function readTable(text: string, fileName: string, options: ReadOptions):
   const hint = columns?.kind ?? options.expect ?? named;
   const kind = kindOf(entries, hint);
   if (kind === 'sections') return { annotations: [], passedOver: ['sections'], warnings: [] };
-  if (kind === 'chords' && entries.every(({ span }) => span.label === ''))
+  if (kind !== 'beats' && entries.every(({ span }) => span.label === ''))
     throw new InputError('Its rows have times and no labels.', { line: rows[0].line });
 
   const warnings =

@@ -27,7 +27,9 @@ const TIMES_IN_A_ROW = 2;
 const COMMENT = /^(?!#(?:N\/A|N\/?[VD]\b|[A-Z]+(?:\/0)?[!?]))(?:#|\/\/)+\s*/;
 /** A row may come with Audacity's frequency row and a blank line. */
 const MOST_LINES = 4 * LIMITS.segments;
-const INVISIBLE = /[\ufeff\u200b-\u200f\u2060]/g;
+/** The two joiners stay between letters of other scripts and between emoji, where they change what a note says. */
+const INVISIBLE =
+  /[\ufeff\u200b\u200e\u200f\u2060]|(?<!\P{ASCII})\p{Join_Control}|\p{Join_Control}(?!\P{ASCII})/gu;
 
 function unquoted(cell: string): string {
   const text = cell.trim();

@@ -34,3 +34,11 @@ test.each([
   [gzipSync(CLEAN).subarray(0, 30), 'cut short'],
   ['', 'no rows'],
 ])('damaged chroma is explained: %#', (content, cause) => expect(() => read(content)).toThrow(cause));
+
+test('a first row whose time is damaged does not pass for a title', () => {
+  const row = (time: string) => `,${time}${',0.5'.repeat(24)}\n`;
+  const read = (time: string) =>
+    unpackChroma(Buffer.from(row(time) + row('0.04644') + row('0.09288')), 'a.csv');
+  expect(read('０.０').data[0]).toBe(0.5);
+  expect(() => read('NaN')).toThrow('line 1');
+});

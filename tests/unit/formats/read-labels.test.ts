@@ -73,6 +73,8 @@ test.each([
   ['0 1.01 C\n1 2 G', 2, 'line 1 lasts until 1.01'],
   ['0 1 C\n1 two G\n2 3 C', 2, 'not a time'],
   ['O.0 1 C\n1 2 G\n2 3 C', 1, 'not a time'],
+  ['NaN,C\n1,G\n2,C', 1, 'not a time'],
+  ['#DIV/0!\t1\n1\t2\n1.5\t3', 1, 'not a time'],
   ['0 1 C\n1 NaN G\n2 3 C', 2, 'not a time'],
   ['-1 1 C', 1, 'negative'],
   ['start,end,chord\n#VALUE!,1,C\n1,2,G', 2, 'not a time'],
@@ -178,4 +180,28 @@ test('JAMS gives each annotator, and damaged keys do not cost the chords', () =>
   expect(file.annotations).toMatchObject([{ annotator: 'A1', madeBy: 'person' }, { madeBy: 'model' }]);
   expect(file.warnings).toEqual([expect.stringContaining('key_mode')]);
   expect(() => read(jams(annotation('chord', 'Q')))).toThrow('annotations[0] (chord): Observation 1: "Q"');
+});
+
+test('a spreadsheet keeps who made each label, and the joiners in its notes', () => {
+  const note = 'می\u200cشود 👩\u200d🎨';
+  const sheet = `start,end,chord,made_by,note\n0,1,C\u200d,Model.,\n1,2,G,ｐｅｒｓｏｎ,${note}`;
+  expect(first(sheet).spans).toMatchObject([
+    { label: 'C', madeBy: 'model' },
+    { madeBy: 'person', note },
+  ]);
+});
+
+test('a null note in JAMS leaves the history, and a line above JAMS is named as damaged JSON', () => {
+  const history = [{ start: 0, end: 1, madeBy: 'person', note: null }];
+  const content = jams({
+    namespace: 'chord',
+    sandbox: { continuo: { history } },
+    data: [{ time: 0, duration: 1, value: 'C' }],
+  });
+  expect(first(content).spans).toMatchObject([{ madeBy: 'person' }]);
+  expect(() => read(`// take 3\n${content}`)).toThrow('JSON is damaged');
+});
+
+test('a key file whose labels are all blank is refused', () => {
+  expect(() => read('0\t30.5\t\n30.5\t80.25\t', 'a.key.lab')).toThrow('no labels');
 });
