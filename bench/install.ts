@@ -96,6 +96,8 @@ export async function run({ work, args }: Context): Promise<void> {
   const home = join(work, 'install');
   const clone = join(home, 'clone');
   Object.assign(process.env, await obtainRuntime());
+  // As on a machine with no build tools: from here on, node-gyp fails.
+  process.env.NODE_GYP_FORCE_PYTHON = join(home, 'no-python');
   rmSync(home, { recursive: true, force: true });
   execute('git', ['clone', packagePath(), clone]);
   if (wants('package') || wants('unpacked')) execute('npm', ['ci'], { cwd: clone });

@@ -2,8 +2,13 @@
 import './build';
 import { resolve } from 'node:path';
 import { openWindow } from '../src/cli/open';
+import { describe, fail } from '../src/cli/terminal';
 import { obtainRuntime } from './runtime';
 
 const [folder] = process.argv.slice(2);
 Object.assign(process.env, await obtainRuntime());
-process.exitCode = await openWindow(folder && resolve(process.env.INIT_CWD ?? '.', folder));
+try {
+  process.exitCode = await openWindow(folder && resolve(process.env.INIT_CWD ?? '.', folder));
+} catch (error) {
+  fail(describe(error));
+}

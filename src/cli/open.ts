@@ -7,6 +7,10 @@ import { resolve } from 'node:path';
 import { packagePath } from '../files/package-path';
 import { InputError } from '../music/input-error';
 
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+/** A signal that follows another this soon is the same one, passed on by npm or the like. */
+const ECHO_MS = 1000;
+
 /** Chromium refuses to start its sandbox as root. */
 export function sandboxFlags(): string[] {
   return process.getuid?.() === 0 ? ['--no-sandbox'] : [];
@@ -34,9 +38,17 @@ export async function openWindow(folder?: string): Promise<number> {
   // Some editors' terminals set this variable, which would start Electron as plain Node.
   const child = spawn(program, args, {
     stdio: 'inherit',
+    // Out of the terminal's reach, it gets one signal and quits in good order. A second would end it at once.
+    detached: process.platform !== 'win32',
     env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined },
   });
-  for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, () => child.kill(signal));
+  let passedOn = -Infinity;
+  for (const signal of STOP_SIGNALS)
+    process.on(signal, () => {
+      if (performance.now() - passedOn < ECHO_MS) return;
+      passedOn = performance.now();
+      child.kill(signal);
+    });
   const [status] = (await once(child, 'exit').catch((error: Error) => {
     throw new InputError(`Electron did not start: ${error.message}`, { file: program });
   })) as [number | null];

@@ -1,6 +1,6 @@
 /** JSON from a stranger: bounded in depth, and checked against a schema before use. */
 import * as z from 'zod';
-import { InputError } from '../music/input-error';
+import { attempt, InputError } from '../music/input-error';
 import { LIMITS } from './limits';
 
 /** Python writes these for numbers that JSON lacks, and published JAMS files have them. */
@@ -40,6 +40,12 @@ export function parseJson(text: string): unknown {
     const line = offset === undefined ? undefined : lineAt(standard, Number(offset));
     throw new InputError('The JSON is damaged or cut short.', { line });
   }
+}
+
+/** For what a project keeps: a value that is absent or damaged is undefined. */
+export function jsonOrNothing(text: string | undefined): unknown {
+  const value = text === undefined ? undefined : attempt(() => parseJson(text));
+  return value instanceof InputError ? undefined : value;
 }
 
 /** `what` says what the value should have been: "a JAMS file". */

@@ -27,13 +27,12 @@ export function projectItems(
   folder: string,
   choice: ExportChoice = {},
 ): ExportItem[] {
-  const chosen = choice.recordings && new Set(choice.recordings);
-  return project.recordings().flatMap((recording) => {
+  const chosen =
+    choice.recordings && [...new Set(choice.recordings)].flatMap((id) => project.findRecording(id) ?? []);
+  return (chosen ?? project.recordings()).flatMap((recording) => {
     const layer = layerOf(project, recording.id, choice.annotator);
     if (!layer) return [];
-    const wanted = chosen
-      ? chosen.has(recording.id)
-      : layer.done || (choice.unfinished && !recording.skipped);
+    const wanted = chosen || layer.done || (choice.unfinished && !recording.skipped);
     if (!wanted) return [];
     const timeline = project.timeline(layer);
     const file = recording.kind === 'labels' ? undefined : fileOf(folder, recording);

@@ -1,5 +1,6 @@
 /** Reading a project, for the window and the command line alike. */
 import { join } from 'node:path';
+import { jsonOrNothing } from '../../formats/json';
 import { InputError } from '../../music/input-error';
 import type { Beat } from '../../music/span';
 import type { Segment, Timeline } from '../../music/timeline/timeline';
@@ -137,6 +138,6 @@ export class ProjectReader {
   attachment(recording: number, name: string): unknown {
     const query = 'SELECT value FROM attachments WHERE recording = ? AND name = ?';
     const [row] = this.sql.all<{ value: string }>(query, recording, name);
-    return row && JSON.parse(row.value);
+    return jsonOrNothing(row?.value);
   }
 }

@@ -86,9 +86,10 @@ export async function applyBatch(
   answers: ImportAnswers,
 ): Promise<void> {
   const { session } = app;
-  const placed = batch.read.recordings.flatMap((labels, index) =>
-    targets.filter(({ row }) => row === index).map(({ recording }) => ({ labels, recording })),
-  );
+  const placed = targets.flatMap(({ row, recording }) => {
+    const labels = batch.read.recordings.at(row);
+    return labels ? { labels, recording } : [];
+  });
   await app.tasks.run({ kind: IMPORT_TASK, title: 'Importing labels' }, async (task) =>
     importLabels(session.project, await measured(session, placed, task), answers, task),
   );

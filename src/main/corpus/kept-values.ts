@@ -1,11 +1,11 @@
 /** JSON values in the project's `meta` table. One that is damaged counts as absent. */
 import type { ZodType } from 'zod';
-import { parseJson } from '../../formats/json';
-import { attempt } from '../../music/input-error';
+import { jsonOrNothing } from '../../formats/json';
+
 import type { Project } from '../project/project';
 
 export function keptValue<Value>(project: Project, name: string, schema: ZodType<Value>): Value | undefined {
-  return schema.safeParse(attempt(() => parseJson(project.meta(name) ?? 'null'))).data;
+  return schema.safeParse(jsonOrNothing(project.meta(name))).data;
 }
 
 /** `undefined` removes it. */

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import type { ModelChoice } from '../../contract/requests/project';
 import { defaultModelName, shippedModelNames } from '../../files/shipped-models';
 import { partialPath } from '../../files/write-whole';
+import { jsonOrNothing } from '../../formats/json';
 import { InputError } from '../../music/input-error';
 import { MODEL_FOLDER, modelFileIn } from './home';
 import type { Project } from './project';
@@ -30,7 +31,7 @@ export function ownModels({ database }: Project): OwnModel[] {
   const rows = database.all<{ id: number; name: string; card: string; created: string }>(
     'SELECT * FROM models ORDER BY id',
   );
-  return rows.map((row) => ({ ...row, id: OWN_PREFIX + row.id, card: JSON.parse(row.card) as unknown }));
+  return rows.map((row) => ({ ...row, id: OWN_PREFIX + row.id, card: jsonOrNothing(row.card) }));
 }
 
 export function modelChoices(project: Project): ModelChoice[] {

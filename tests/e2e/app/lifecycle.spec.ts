@@ -77,7 +77,7 @@ test('M4A opens where there is no ffmpeg, in time, and a broken one gives its re
   expect(Math.abs(onset - 2)).toBeLessThanOrEqual(0.02);
 });
 
-test('`continuo open` starts the window on a folder, and a signal ends it in good order', async ({
+test('`continuo open` starts the window on a folder, and Ctrl+C ends it in good order', async ({
   folder,
   scratch,
 }) => {
@@ -86,13 +86,16 @@ test('`continuo open` starts the window on a folder, and a signal ends it in goo
     cwd: scratch,
     env: { ...process.env, XDG_CONFIG_HOME: scratch },
     stdio: 'ignore',
+    detached: true,
   });
+  // A terminal signals the whole group, and npm then passes the signal on once more.
+  const interrupt = () => process.kill(-cli.pid!, 'SIGINT') && cli.kill('SIGINT');
   const ended = once(cli, 'exit');
   const claim = join(folder, '.continuo', 'open-on.txt');
   await expect
     .poll(() => existsSync(claim))
     .toBe(true)
-    .finally(() => cli.kill());
+    .finally(interrupt);
   expect(await ended).toEqual([0, null]);
   expect([existsSync(claim), existsSync(join(scratch, 'Continuo', 'preferences.json'))]).toEqual([
     false,

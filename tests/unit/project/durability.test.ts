@@ -18,6 +18,7 @@ import { openProject } from '../../../src/main/open-project';
 import { backUp, backupsIn } from '../../../src/main/project/backups';
 import { Database } from '../../../src/main/project/database';
 import { commit } from '../../../src/main/project/history';
+import { ownModels } from '../../../src/main/project/models';
 import { openDatabase } from '../../../src/main/project/open-database';
 import { labelsOf, open, projectWith, relabel, relabelling, scratch, shown } from './helpers';
 
@@ -94,6 +95,17 @@ test('a damaged backup is passed over for an older one', async () => {
   for (const path of [file, join(home, 'backups', '2999-01-01T00-00-00-000Z.sqlite')])
     writeFileSync(path, 'junk'.repeat(999));
   expect(labelsOf((await open(folder)).project)).toBe('A:min F G C');
+});
+
+test('a damaged record of a model or of a place does not keep the project from opening', async () => {
+  const { folder, file } = await backedUp();
+  alter(
+    file,
+    `INSERT INTO models VALUES (1, 'Own', '{"ca', ''); INSERT INTO attachments VALUES (1, 'visit', '[')`,
+  );
+  const { project } = await open(folder);
+  expect(ownModels(project)).toMatchObject([{ name: 'Own', card: undefined }]);
+  expect(project.attachment(1, 'visit')).toBeUndefined();
 });
 
 test('a project from a newer version is refused untouched', async () => {
