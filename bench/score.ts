@@ -114,9 +114,16 @@ const PARTS: Record<string, (context: Context, results: Results) => Promise<void
   },
   async tune(context, results) {
     const folder = join(unpacked(context, 'midi/dcml-mozart.tar.xz'), 'notes');
-    for (const piece of sonataOpenings(folder, TUNING.midiBars, 1, false))
+    for (const piece of sonataOpenings(folder, { bars: TUNING.midiBars, seed: 1 }))
       await fromMidi(results, 'Sonatas, MIDI', piece, piece.notes);
-    for (const piece of sonataOpenings(folder, TUNING.audioBars, 2, true).filter(
+    for (const piece of sonataOpenings(folder, {
+      bars: TUNING.midiBars,
+      seed: 3,
+      pedal: true,
+      repeated: true,
+    }))
+      await fromMidi(results, 'Sonatas with a repeat, MIDI', piece, piece.notes);
+    for (const piece of sonataOpenings(folder, { bars: TUNING.audioBars, seed: 2, pedal: true }).filter(
       (_, index) => index % TUNING.audioEvery === 0,
     )) {
       const audio = once(context, piece.name, (wav) =>

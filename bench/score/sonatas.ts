@@ -82,7 +82,7 @@ function perform(
   grid: BarGrid,
   bars: number,
   random: Random,
-  pedal: boolean,
+  pedal = false,
 ): TrueNote[] {
   const tickOf = (position: number): number => position * grid.quarter + grid.bar;
   const onsets = new Set(written.map((note) => tickOf(note.position)));
@@ -132,8 +132,18 @@ function perform(
   });
 }
 
-/** `folder` holds the note tables of Hentschel et al. `pedal` lengthens notes as they would sound. */
-export function sonataOpenings(folder: string, bars: number, seed: number, pedal: boolean): Piece[] {
+export interface Playing {
+  readonly bars: number;
+  readonly seed: number;
+  /** Lengthens notes as they would sound. */
+  readonly pedal?: boolean;
+  /** Plays the bars again, without their upbeat and with other rubato. */
+  readonly repeated?: boolean;
+}
+
+/** `folder` holds the note tables of Hentschel et al. */
+export function sonataOpenings(folder: string, playing: Playing): Piece[] {
+  const { bars, seed, pedal, repeated } = playing;
   const files = readdirSync(folder).filter((file) => !file.startsWith(REPORTED_SONATA));
   return files.sort().flatMap((file, index) => {
     const rows: Record<string, string>[] = parse(readFileSync(join(folder, file)), {
@@ -151,9 +161,13 @@ export function sonataOpenings(folder: string, bars: number, seed: number, pedal
     );
     if (!shortest) return [];
     const grid = new BarGrid(meter, shortest);
-    const notes = perform(written, grid, bars, new Random(seed, index), pedal).map((note) =>
+    const again = written
+      .filter((note) => repeated && note.position >= 0)
+      .map((note) => ({ ...note, position: note.position + bars * barQuarters }));
+    const played = repeated ? 2 * bars : bars;
+    const notes = perform([...written, ...again], grid, played, new Random(seed, index), pedal).map((note) =>
       note.place && (note.place.position * grid.quarter) % 1 !== 0 ? { ...note, place: undefined } : note,
     );
-    return [{ name: file.split('.')[0], meter, bars, shortest, notes }];
+    return [{ name: file.split('.')[0], meter, bars: played, shortest, notes }];
   });
 }

@@ -38,8 +38,18 @@ interface Stroke {
   readonly ticks: number;
 }
 
-function barOf(random: Random, stepsAt: (index: number) => readonly number[]): Stroke[] {
-  const rhythm = random.pick(RHYTHMS);
+/** One of the usual voicings, or some tones of a triad or a seventh chord in any position within two octaves. */
+function voicingOf(random: Random): readonly number[] {
+  if (random.next() < 0.5) return random.pick(VOICINGS);
+  const tones = random.next() < 0.3 ? [0, 2, 4, 6] : [0, 2, 4];
+  return random.shuffled(tones.flatMap((step) => [step, step + STEPS])).slice(0, 2 + random.below(3));
+}
+
+function barOf(
+  rhythm: readonly number[],
+  random: Random,
+  stepsAt: (index: number) => readonly number[],
+): Stroke[] {
   const strokes: Stroke[] = [];
   for (let left = TICKS_PER_BAR; left > 0; left -= strokes[strokes.length - 1].ticks) {
     const ticks = Math.min(left, rhythm[strokes.length % rhythm.length]);
@@ -66,27 +76,28 @@ export function etude(seconds: number, range: readonly [number, number], random:
   const [scale, tonic] = [random.pick(SCALES), 54 + random.below(12)];
   const pitchOf = (step: number): number =>
     tonic + 12 * Math.floor(step / STEPS) + scale[modulo(step, STEPS)];
-  const tick = Math.exp(random.between(Math.log(0.08), Math.log(0.3)));
+  const tick = Math.exp(random.between(Math.log(0.08), Math.log(0.35)));
   const [loudness, balance, spread] = [
-    random.between(50, 100),
-    random.between(0, 28),
+    random.between(50, 105),
+    random.between(0, 36),
     random.between(0.003, 0.018),
   ];
   const [pedalling, bassOctave, tuneCentre] = [
     random.pick([0, 0, 0.4, 0.9]),
-    random.pick([-21, -14, -14, -7, -7]),
+    random.pick([-21, -14, -14, -14, -7, -7, -7]),
     random.between(3, 19),
   ];
   const notes: PlayedNote[] = [];
   let tune = Math.round(tuneCentre);
   for (let start = 0.3; start + TICKS_PER_BAR * tick < seconds; start += TICKS_PER_BAR * tick) {
     const root = random.pick([0, 0, 1, 2, 3, 4, 4, 5]) + bassOctave;
-    const [voicing, figure, doubling] = [random.pick(VOICINGS), random.pick(FIGURES), random.pick(DOUBLINGS)];
+    const [voicing, figure, doubling] = [voicingOf(random), random.pick(FIGURES), random.pick(DOUBLINGS)];
     const [broken, trill] = [random.next() < 0.4, random.next() < 0.15];
-    const left = barOf(random, (index) =>
+    const rhythm = random.pick(RHYTHMS);
+    const left = barOf(rhythm, random, (index) =>
       (broken ? [figure[index % figure.length]] : voicing).map((step) => root + step),
     );
-    const right = barOf(random, (index) => {
+    const right = barOf(random.next() < 0.3 ? rhythm : random.pick(RHYTHMS), random, (index) => {
       const move = trill ? 1 - 2 * (index % 2) : random.pick(TUNE_MOVES);
       tune += Math.abs(tune + move - tuneCentre) > STEPS ? -move : move;
       return [tune, ...doubling.map((below) => tune - below)];

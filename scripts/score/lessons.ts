@@ -22,24 +22,17 @@ export interface Lesson {
 }
 
 export const ETUDE_SECONDS = 10;
-export const ETUDES = { sampled: 170, synthetic: 130 };
-const GAP_SECONDS = 1.5;
-const [PIANO, BRIGHT_PIANO, ELECTRIC_PIANO, NYLON_GUITAR, STEEL_GUITAR, CLEAN_GUITAR] = [0, 1, 4, 24, 25, 27];
-const INSTRUMENTS = [
-  PIANO,
-  PIANO,
-  PIANO,
-  NYLON_GUITAR,
-  PIANO,
-  BRIGHT_PIANO,
-  DRUMS,
-  PIANO,
-  STEEL_GUITAR,
-  PIANO,
-  ELECTRIC_PIANO,
-  PIANO,
-  CLEAN_GUITAR,
-] as const;
+export const ETUDES = { sampled: 480, synthetic: 480 };
+const ETUDES_PER_FILE = 80;
+/** From one etude to the next, in seconds. */
+const PERIOD = ETUDE_SECONDS + 1.5;
+/** General MIDI programs. The other keyboards are the bright, electric grand, honky-tonk and electric pianos. */
+const PIANO = 0;
+const OTHER_KEYBOARDS = [1, 2, 3, 4];
+const GUITARS: readonly Part['instrument'][] = [24, 25, 27];
+const INSTRUMENTS: readonly Part['instrument'][] = [...OTHER_KEYBOARDS, ...GUITARS, DRUMS].flatMap(
+  (other) => [PIANO, other] as Part['instrument'][],
+);
 const RANGES = { keyboard: [21, 108], guitar: [40, 88] } as const;
 /** A note belongs to the nearest attack within this many seconds. */
 const TOLERANCE = 0.055;
@@ -77,26 +70,31 @@ async function lessonsOf(
   });
 }
 
-export async function allLessons(folder: string, seed: number): Promise<Lesson[]> {
-  const random = new Random(seed);
-  const period = ETUDE_SECONDS + GAP_SECONDS;
-  const parts = Array.from({ length: ETUDES.sampled }, (_, index): Part => {
+async function sampledLessons(wav: string, random: Random): Promise<Lesson[]> {
+  const parts = Array.from({ length: ETUDES_PER_FILE }, (_, index): Part => {
     const instrument = INSTRUMENTS[index % INSTRUMENTS.length];
+    const range = GUITARS.includes(instrument) ? RANGES.guitar : RANGES.keyboard;
     const notes =
-      instrument === DRUMS
-        ? drumming(ETUDE_SECONDS, random)
-        : etude(ETUDE_SECONDS, instrument >= NYLON_GUITAR ? RANGES.guitar : RANGES.keyboard, random);
-    return { instrument, start: index * period, notes };
+      instrument === DRUMS ? drumming(ETUDE_SECONDS, random) : etude(ETUDE_SECONDS, range, random);
+    return { instrument, start: index * PERIOD, notes };
   });
-  const sound = await sampled(parts, parts.length * period, join(folder, `etudes-${seed}.wav`));
+  const sound = await sampled(parts, parts.length * PERIOD, wav);
   const lessons: Lesson[] = [];
   for (const { instrument, start, notes } of parts) {
-    const samples = sound.slice(start * RATE, (start + period) * RATE);
+    const samples = sound.slice(start * RATE, (start + PERIOD) * RATE);
     lessons.push(...(await lessonsOf(samples, instrument === DRUMS ? [] : notes, random)));
   }
+  return lessons;
+}
+
+export async function allLessons(folder: string, seed: number): Promise<Lesson[]> {
+  const random = new Random(seed);
+  const lessons: Lesson[][] = [];
+  for (let file = 0; file < ETUDES.sampled / ETUDES_PER_FILE; file++)
+    lessons.push(await sampledLessons(join(folder, `etudes-${seed}-${file}.wav`), random));
   for (let count = 0; count < ETUDES.synthetic; count++) {
     const notes = etude(ETUDE_SECONDS, RANGES.keyboard, random);
-    lessons.push(...(await lessonsOf(playStrings(notes, period, random), notes, random)));
+    lessons.push(await lessonsOf(playStrings(notes, PERIOD, random), notes, random));
   }
-  return lessons;
+  return lessons.flat();
 }

@@ -19,8 +19,8 @@ import { CONCERT_PITCH } from '../../src/music/pitch';
 import { allLessons, ETUDE_SECONDS, ETUDES, type Lesson, sampled } from './lessons';
 
 const SEED = 1;
-const TRAINING = { steps: 2400, batch: 4, rate: 0.003, decay: 0.02 };
-const LESSONS_PER_ITEM = 12;
+const TRAINING = { steps: 7000, batch: 4, rate: 0.004, decay: 0.05, muon: true };
+const LESSONS_PER_ITEM = 24;
 const SINGLE_NOTE = { every: 2, held: 0.8, velocity: 72 };
 /** Each lesson is heard through another response: a ripple from semitone to semitone and a tilt, in nepers. */
 const COLOURING = { ripple: 0.3, tilt: 0.9, level: 0.3 };
@@ -109,6 +109,7 @@ const weights = await fit(
     draw: (random) => random.below(2 ** 30),
     seed: SEED,
     parallel: false,
+    checkpoint: join(folder, 'checkpoint'),
     onLoss: (step, loss) => console.log(`step ${step}: loss ${loss.toFixed(3)}`),
   },
   {},

@@ -28,7 +28,7 @@ const REPETITION_SECONDS = 0.075;
 /** A given chord gets this many candidates more than it has onsets, none less likely than this. */
 const SPARE = { notes: 2, leastConfidence: 0.02 };
 /** Onsets are taken to count the notes if this share of their chords has several. Any other note then needs these log odds. */
-const COUNTED = { share: 0.1, logOdds: 2.5 };
+const COUNTED = { share: 0.1, logOdds: 4 };
 /** Pitched music has a note this sure at no less than this share of its attacks. */
 const PITCHED = { confidence: 0.9, share: 0.08 };
 

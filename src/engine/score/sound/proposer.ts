@@ -13,13 +13,25 @@ const PARTIALS = [0, 12, 19, 24, 28, 31, 34, 36];
 /** The notes that have this pitch as a partial, those notes' other partials, and the neighbours of its own. */
 const RIVALS = [-28, -24, -19, -12, -7, -5, 4, 5, 7, 16, -2, -1, 1, 2, 11, 13, 18, 20];
 const OFFSETS = [...PARTIALS, ...RIVALS];
+/** The other semitones within reach are seen at a few moments. They tell a chord from one low note's partials. */
+const SURROUNDINGS = Array.from({ length: 66 }, (_, index) => index - 25).filter(
+  (offset) => !OFFSETS.includes(offset),
+);
+const GLIMPSES = [-4, 1, 4, 9].map((frame) => PICTURE_FRAMES.indexOf(frame));
 const ACTIVATION_OFFSETS = [-19, -12, -1, 0, 1, 12];
 const MOMENTS = PICTURE_FRAMES.length;
-const USED_INPUTS = (OFFSETS.length + 1) * MOMENTS + ACTIVATION_OFFSETS.length * ACTIVATION_TIMES.length + 1;
+/** The levels that a key's input begins with: semitones from the key, and the moment. */
+const CELLS = [
+  ...OFFSETS.flatMap((offset) => PICTURE_FRAMES.map((_, moment) => ({ offset, moment }))),
+  ...SURROUNDINGS.flatMap((offset) => GLIMPSES.map((moment) => ({ offset, moment }))),
+];
+const USED_INPUTS = CELLS.length + MOMENTS + ACTIVATION_OFFSETS.length * ACTIVATION_TIMES.length + 1;
 export const INPUTS = Math.ceil(USED_INPUTS / PANEL) * PANEL;
-const WIDTHS = [INPUTS, 96, 48, PANEL];
+const WIDTHS = [INPUTS, 160, 96, 64, PANEL];
 /** Brings compressed levels to about zero mean and unit deviation. */
 const LEVEL = { mean: 1, deviation: 1.2 };
+/** On a piano that it has not heard, the network's log odds are too high by `doubt`. It is never quite certain. */
+const LOG_ODDS = { doubt: 1.5, most: 20 };
 
 /** Writes the network's input for each of `keys`, which count semitones from A0. */
 export function writeInputs(
@@ -37,11 +49,9 @@ export function writeInputs(
   const notes = activations.length / ACTIVATION_TIMES.length;
   for (const [index, key] of keys.entries()) {
     let at = index * INPUTS;
-    for (const offset of OFFSETS) {
+    for (const { offset, moment } of CELLS) {
       const row = key + offset;
-      const within = row >= 0 && row < SEMITONE_ROWS;
-      for (let moment = 0; moment < MOMENTS; moment++)
-        into[at++] = within ? logs[moment * SEMITONE_ROWS + row] : silence;
+      into[at++] = row >= 0 && row < SEMITONE_ROWS ? logs[moment * SEMITONE_ROWS + row] : silence;
     }
     for (const offset of ACTIVATION_OFFSETS) {
       const note = key + offset;
@@ -77,7 +87,7 @@ export class Proposer {
     writeInputs(picture, ALL_KEYS, inputs);
     return graph.infer(() => {
       const logits = graph.values(this.forward(inputs));
-      return ALL_KEYS.map((key) => sigmoid(logits[key * PANEL]));
+      return ALL_KEYS.map((key) => sigmoid(Math.min(LOG_ODDS.most, logits[key * PANEL] - LOG_ODDS.doubt)));
     });
   }
 }

@@ -2,6 +2,7 @@
 import { modulo, SEMITONES } from '../../../music/pitch';
 import { meanOf, sumOf } from '../distributions';
 import { type HeardNote, struckTogether } from '../heard-note';
+import { type Echo, echoesOf } from './echoes';
 
 /** What a beat tracker made of the passage. `trust` runs from 0 to 1. */
 export interface TrackedBeats {
@@ -17,6 +18,7 @@ export interface Event {
   /** Log odds, with a mean of zero over the passage. */
   readonly beatAccent: number;
   readonly barAccent: number;
+  readonly echo?: Echo;
 }
 
 const SIGNS = [
@@ -158,11 +160,13 @@ export function eventsOf(notes: readonly HeardNote[], beats?: TrackedBeats): Eve
   });
   const accent = (weights: Signs, index: number): number =>
     sumOf(SIGNS.map((sign, row) => weights[sign] * standardised[row][index]));
+  const echoes = echoesOf(chords);
   return chords.map(({ time, notes: group }, index) => ({
     time,
     notes: group,
     logPassing: logPassingAt(chords, index),
     beatAccent: accent(ACCENTS.beat, index),
     barAccent: accent(ACCENTS.bar, index),
+    echo: echoes[index],
   }));
 }

@@ -42,6 +42,8 @@ interface Hypothesis extends Anchor {
 const EDGES = { barLine: 0, halfBar: -7, beat: -3, offBeat: -4.5, silentLastBar: -6 };
 /** How much of an event's accent counts on the beat's first division, and in the middle of the bar. */
 const ACCENT_SHARES = { division: 0.5, halfBar: 0.7 };
+/** The log odds for a sure echo that comes whole bars after its source, half bars, or whole beats. */
+const ECHOES = { bar: 1.6, halfBar: 1, beat: 0.4 };
 const BEAM_MARGIN = 16;
 /** No onset's log density comes out above this. */
 const LOG_SHARPEST_TIMING = 3.2;
@@ -78,6 +80,8 @@ class Beam {
   private kept: Hypothesis[] = [];
   private readonly found = new Map<number, Hypothesis>();
   private bestPromise = -Infinity;
+  /** By event, the steps of the most promising hypothesis. */
+  private readonly leading: (Hypothesis | undefined)[] = [];
   private readonly shares: { beat: number; bar: number }[];
 
   constructor(
@@ -97,8 +101,33 @@ class Beam {
       this.kept = worthKeeping.sort((a, b) => b.promise - a.promise).slice(0, this.search.width);
       this.found.clear();
       this.bestPromise = -Infinity;
+      this.follow(this.kept[0]);
     }
     return this.kept;
+  }
+
+  private follow(leader: Hypothesis | undefined): void {
+    let later = this.leading.length;
+    for (let at = leader; at; at = at.before) {
+      this.leading.fill(undefined, at.event + 1, later);
+      if (this.leading[at.event]?.before === at.before && this.leading[at.event]?.tick === at.tick) return;
+      this.leading[(later = at.event)] = at;
+    }
+    this.leading.fill(undefined, 0, later);
+  }
+
+  /** The tick that `hypothesis` gave an earlier event. Once its steps join the leader's, that is looked up. */
+  private tickOf(hypothesis: Hypothesis, event: number): number | undefined {
+    let at: Hypothesis | undefined = hypothesis;
+    while (at && at.event > event && at !== this.leading[at.event]) at = at.before;
+    if (at && at.event > event) return this.leading[event]?.tick;
+    return at?.event === event ? at.tick : undefined;
+  }
+
+  private echoAt(lag: number): number {
+    const { bar, beat } = this.search.grid;
+    if (lag % beat !== 0) return 0;
+    return lag % bar === 0 ? ECHOES.bar : (2 * lag) % bar === 0 ? ECHOES.halfBar : ECHOES.beat;
   }
 
   private isWorthKeeping(promise: number): boolean {
@@ -141,7 +170,7 @@ class Beam {
 
   private extend(before: Hypothesis, event: number): void {
     const { grid, steps, freedom } = this.search;
-    const { time, logPassing } = this.events[event];
+    const { time, logPassing, echo } = this.events[event];
     const { upbeat } = before;
     const passed = before.score + logPassing;
     if (this.isWorthKeeping(passed)) {
@@ -152,11 +181,14 @@ class Beam {
       );
     }
     const predicted = (time - before.pace.time) / before.pace.tick;
+    const source = echo && this.tickOf(before, echo.event);
     const shortest = Math.max(1, Math.min(grid.beat, Math.floor(predicted * STEP_RANGE[0])));
     for (let ticks = shortest; ticks <= predicted * STEP_RANGE[1] + 1; ticks++) {
       const tick = before.tick + ticks;
       if (tick >= this.endOf(before)) break;
-      const untimed = before.score + steps.logChance(before.tick, ticks) + this.accentAt(event, tick);
+      const echoed = echo && source !== undefined ? echo.strength * this.echoAt(tick - source) : 0;
+      const untimed =
+        before.score + steps.logChance(before.tick, ticks) + this.accentAt(event, tick) + echoed;
       if (!this.isWorthKeeping(untimed + LOG_SHARPEST_TIMING)) continue;
       const pace = stepPace(before.pace, ticks, time, tick % grid.beat === 0, freedom);
       const score = untimed + Math.log(pace.density);
