@@ -1,13 +1,12 @@
 /**
  * The experiment of Hori et al., on Mozart: `hori [NETWORK…] [--set NAME=VALUE]…`. Each network runs with Specmurt
- * and without, unless that is set. `hori ship` trains the shipped models instead.
+ * and without, unless that is set.
  */
 import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { setting } from '../src/cli/arguments';
 import { percent } from '../src/cli/score-table';
 import { resolveOptions } from '../src/engine/models/options';
-import { saveModel } from '../src/engine/models/store';
 import type { Example, Options } from '../src/engine/recognizers/recognizer';
 import { recognizerNamed } from '../src/engine/recognizers/registry';
 import { loadFunctionalModel } from '../src/engine/recognizers/specmurt-lstm';
@@ -15,14 +14,12 @@ import { functionOf, HOME, soundOf, SOUNDS } from '../src/engine/recognizers/spe
 import { type Architecture, ARCHITECTURES } from '../src/engine/recognizers/specmurt-lstm/settings';
 import { readCorpus } from '../src/engine/training/corpus';
 import { labelledSeconds, trainModel } from '../src/engine/training/train';
-import { shippedModelPath } from '../src/files/shipped-models';
 import { UNKNOWN_CHORD } from '../src/music/chord';
 import { parseKey } from '../src/music/key';
 import { alignLabels, extentOf } from '../src/music/metrics';
 import { type Labelled, lengthOf } from '../src/music/span';
 import { renderedMozart } from './corpus/mozart';
 import type { Context } from './support/context';
-import { examplesOf } from './support/corpora';
 
 /** As in the paper: the key and the bars are known, labels name modulations, and each piece is heard alone. */
 const EXPERIMENT: Options = {
@@ -36,11 +33,6 @@ const EXPERIMENT: Options = {
 };
 /** Every fourth sonata. */
 const TESTED = ['K280', 'K284', 'K330', 'K457', 'K576'];
-const SHIPPED_PIECES = 198;
-const SHIPPED_CARD = {
-  data: `The first ${SHIPPED_PIECES} pieces of the rendered corpus: McGill Billboard charts (CC0) and POP909-CL (MIT)`,
-  licence: 'MIT',
-};
 
 /** Every function as it is, however rare: one that a network has no class for counts as an error. */
 function functionsOf({ chords, keys = [] }: Example): Labelled[] {
@@ -120,15 +112,6 @@ async function experiment(
   }
 }
 
-export async function ship(pieces: readonly Example[], networks: readonly Architecture[]): Promise<void> {
-  const examples = pieces.slice(0, SHIPPED_PIECES);
-  for (const recognizer of networks) {
-    const file = await trainModel({ recognizer, examples, options: { threads: 1 }, card: SHIPPED_CARD });
-    saveModel(shippedModelPath(recognizer), file);
-    console.log(shippedModelPath(recognizer));
-  }
-}
-
 export async function run(context: Context): Promise<void> {
   const { values, positionals } = parseArgs({
     args: context.args,
@@ -137,6 +120,5 @@ export async function run(context: Context): Promise<void> {
   });
   const named = ARCHITECTURES.filter((network) => positionals.includes(network));
   const networks = named.length > 0 ? named : ARCHITECTURES;
-  if (positionals.includes('ship')) return ship(await examplesOf('train', context), networks);
   return experiment(context, networks, Object.assign({}, ...values.set.map((text) => setting(text))));
 }

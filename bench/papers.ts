@@ -1,15 +1,17 @@
 /**
  * The experiments of Sumi et al., Itoyama et al. and Yasuda et al.: `papers [PART…]`. Each row names the
- * `--set` options that give it. The part `models`, which runs only when named, trains the shipped models anew.
+ * `--set` options that give it. The parts `ship-mixtures` and `ship-networks`, which run only when named,
+ * train the shipped models anew.
  */
-import { languageModels, mixtureSizes, openOptions, terms } from './papers/chords-and-bass';
+import { languageModels, mixtureSizes, openOptions, powerFold, terms } from './papers/chords-and-bass';
 import { Laboratory } from './papers/laboratory';
-import { trainShippedModels } from './papers/models';
+import { shipMixtures, shipNetworks } from './papers/models';
 import { frameSizes, separation } from './papers/separation';
 import type { Context } from './support/context';
 
 const EXPERIMENTS = {
   terms,
+  fold: powerFold,
   mixtures: mixtureSizes,
   language: languageModels,
   open: openOptions,
@@ -18,7 +20,8 @@ const EXPERIMENTS = {
 };
 const PARTS: Readonly<Record<string, (laboratory: Laboratory) => Promise<void>>> = {
   ...EXPERIMENTS,
-  models: trainShippedModels,
+  'ship-mixtures': shipMixtures,
+  'ship-networks': shipNetworks,
 };
 
 export async function run(context: Context): Promise<void> {

@@ -14,7 +14,11 @@ import { alignLabels } from '../../src/music/metrics';
 import { type Labelled, lengthOf } from '../../src/music/span';
 import { type Laboratory, majmin, printRow, REPORTED, type Result } from './laboratory';
 
-const PAPERS_WEIGHTS = { 'chroma-weight': 1, 'bass-weight': 1 };
+const PAPERS_WEIGHTS = { 'chroma-weight': 1, 'bass-weight': 1, 'quality-weight': 0 };
+const POWER_WEIGHTS = {
+  'gmm-bass': { 'chroma-weight': 0.12, 'bass-weight': 0.35 },
+  'gmm-bass-hpylm': { 'chroma-weight': 0.4, 'bass-weight': 1 },
+};
 const LEFT_OUT: Options[] = [
   { 'bass-weight': 0, 'transition-weight': 0 },
   { 'transition-weight': 0 },
@@ -23,14 +27,18 @@ const LEFT_OUT: Options[] = [
 ];
 const MIXTURE_SIZES = [1, 2, 4, 8, 16];
 
+/** The papers' tables are of bigrams. */
+function bigramOf(recognizer: string): Options {
+  return recognizer === 'gmm-bass' ? {} : { 'language-model': 'bigram' };
+}
+
 /** Chroma alone, with bass, with transitions, and with both: at the papers' weights and at ours. */
 export async function terms(laboratory: Laboratory): Promise<void> {
   for (const name of ['gmm-bass', 'gmm-bass-hpylm']) {
     const model = loadModel(name);
-    // The papers' tables are of bigrams.
-    const order: Options = name === 'gmm-bass' ? {} : { 'language-model': 'bigram' };
     for (const weights of [PAPERS_WEIGHTS, {}]) {
-      for (const leftOut of LEFT_OUT) await laboratory.report(model, { ...order, ...weights, ...leftOut });
+      for (const leftOut of LEFT_OUT)
+        await laboratory.report(model, { ...bigramOf(name), ...weights, ...leftOut });
     }
   }
 }
@@ -61,6 +69,15 @@ export async function mixtureSizes(laboratory: Laboratory): Promise<void> {
     await laboratory.report(await laboratory.train('gmm-bass', { mixtures }), { mixtures });
   }
   await laboratory.report(await laboratory.train('gmm-bass', { synthetic: false }), { synthetic: false });
+}
+
+/** The papers' own fold, at the weights that suit it on `tune` and at theirs. */
+export async function powerFold(laboratory: Laboratory): Promise<void> {
+  for (const [name, weights] of Object.entries(POWER_WEIGHTS)) {
+    const model = await laboratory.train(name, { fold: 'power' });
+    for (const each of [weights, PAPERS_WEIGHTS])
+      await laboratory.report(model, { fold: 'power', ...bigramOf(name), ...each });
+  }
 }
 
 /** The mean length, in seconds, of the stretches in which the triad is right without a break. */
@@ -98,9 +115,9 @@ async function perplexity(byMode: readonly Float32Array[], examples: readonly Ex
 
 export async function languageModels(laboratory: Laboratory): Promise<void> {
   const model = loadModel('gmm-bass-hpylm');
-  const probabilities = loadLanguageModels(model.file.tensors);
+  const transitions = loadLanguageModels(model.file.tensors);
   for (const name of LANGUAGE_MODELS) {
-    const heldOut = await perplexity(probabilities[name], await laboratory.examples('billboard/test'));
+    const heldOut = await perplexity(transitions[name].byMode, await laboratory.examples('billboard/test'));
     const more = (results: Result[][]): string[] => [
       ...WITH_KEYS.more(results),
       ...REPORTED.map((set, index) => `run on ${set} ${meanCorrectRun(results[index])} s`),

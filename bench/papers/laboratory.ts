@@ -10,8 +10,6 @@ import { examplesOf } from '../support/corpora';
 
 /** The rendered training set repeats its kinds of piece every 22. */
 export const PIECES_IN_ROUND = 22;
-/** These small models learn from the first four rounds. */
-const TRAINING_PIECES = 4 * PIECES_IN_ROUND;
 export const REPORTED = ['band', 'recordings'];
 
 export interface Result {
@@ -43,7 +41,7 @@ export class Laboratory {
   }
 
   /** Rendered pieces, for the sound, and Billboard's labels, which have no audio and teach only transitions. */
-  async trainingSet(pieces = TRAINING_PIECES): Promise<Example[]> {
+  async trainingSet(pieces?: number): Promise<Example[]> {
     return [...(await this.examples('train')).slice(0, pieces), ...(await this.examples('billboard/train'))];
   }
 

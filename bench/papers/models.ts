@@ -1,20 +1,27 @@
-import { join } from 'node:path';
 import { saveModel } from '../../src/engine/models/store';
+import { ARCHITECTURES } from '../../src/engine/recognizers/specmurt-lstm/settings';
 import { trainModel } from '../../src/engine/training/train';
-import { MODEL_EXTENSION } from '../../src/formats/model-file';
+import { shippedModelPath } from '../../src/files/shipped-models';
 import type { Laboratory } from './laboratory';
 
-const CARD = {
-  data: 'Sound: 88 pieces rendered from McGill Billboard charts and POP909. Transitions: those, and 514 Billboard songs.',
-  licence: 'MIT',
-};
+const RENDERED = 'The rendered training set, from McGill Billboard charts (CC0) and POP909-CL (MIT)';
 
-/** Writes the three models into the work folder. */
-export async function trainShippedModels(laboratory: Laboratory): Promise<void> {
+async function ship(training: Parameters<typeof trainModel>[0], data: string): Promise<void> {
+  const path = shippedModelPath(training.recognizer);
+  saveModel(path, await trainModel({ ...training, card: { data, licence: 'MIT' } }));
+  console.log(path);
+}
+
+/** Replaces the three shipped models that are built on mixtures. */
+export async function shipMixtures(laboratory: Laboratory): Promise<void> {
   const examples = await laboratory.trainingSet();
-  for (const recognizer of ['gmm-bass', 'gmm-bass-hpylm', 'hpss-hmm']) {
-    const path = join(laboratory.context.work, recognizer + MODEL_EXTENSION);
-    saveModel(path, await trainModel({ recognizer, examples, card: CARD }));
-    console.log(path);
-  }
+  for (const recognizer of ['gmm-bass', 'gmm-bass-hpylm', 'hpss-hmm'])
+    await ship({ recognizer, examples }, `${RENDERED}. Transitions also from the labels of Billboard songs`);
+}
+
+/** Replaces the three shipped networks of Hori et al. */
+export async function shipNetworks(laboratory: Laboratory): Promise<void> {
+  const examples = await laboratory.examples('train');
+  for (const recognizer of ARCHITECTURES)
+    await ship({ recognizer, examples, options: { threads: 1 } }, RENDERED);
 }

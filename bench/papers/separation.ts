@@ -1,14 +1,12 @@
 /** The experiments of Yasuda et al. */
 import { loadModel } from '../../src/engine/models/store';
+import { FRAMES } from '../../src/engine/recognizers/hpss-hmm/model';
 import { type Laboratory, PIECES_IN_ROUND } from './laboratory';
 
-/** The frames and hops that the paper discusses: its worst, its two examples, and its longest. */
-const SIZES = [
-  [512, 256],
-  [2048, 1024],
-  [16_384, 4096],
-  [32_768, 16_384],
-];
+/** The paper's three rules for the hop: half the frame, and two fixed lengths wherever they are shorter. */
+const SIZES = FRAMES.flatMap((frame) =>
+  [frame / 2, ...[512, 4096].filter((hop) => hop < frame / 2)].map((hop) => [frame, hop]),
+);
 
 export async function separation(laboratory: Laboratory): Promise<void> {
   const model = loadModel('hpss-hmm');

@@ -87,7 +87,7 @@ it('finds no bass in a frame with no components', async () => {
 });
 
 it('synthesises chords whose strongest pitch classes are their own', async () => {
-  const chords = await syntheticChords();
+  const chords = await syntheticChords('power');
   expect(chords).toHaveLength(48 * 6 * 2 * 3);
   for (const { row, state } of chords) {
     const loudest = [...row.keys()].sort((a, b) => row[b] - row[a]).slice(0, 3);

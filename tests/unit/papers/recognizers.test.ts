@@ -112,6 +112,27 @@ describe.each(['gmm', 'gmm-bass', 'gmm-bass-hpylm', 'hpss-hmm'])('%s', (recogniz
   });
 });
 
+describe.each(['gmm-bass', 'gmm-bass-hpylm'])('the fold of %s', (recognizer) => {
+  const train = (options: Options, from?: LoadedModel) =>
+    trainModel({ recognizer, examples: [lesson], from, options: { mixtures: 2, ...options } });
+  const posterior = async (file) => (await read(modelFrom(file), song)).posterior.probabilities.join();
+
+  it("is the paper's when asked, in a model that names none, and in one that goes on from it", async () => {
+    const file = await train({ fold: 'power' });
+    expect(await accuracy(modelFrom(file), song)).toBeGreaterThan(0.85);
+    const [named, unnamed, other] = await Promise.all(
+      [file.settings, {}, { fold: 'root' }].map((settings) => posterior({ ...file, settings })),
+    );
+    expect([named === unnamed, named === other]).toEqual([true, false]);
+    expect((await train({ fold: 'root' }, modelFrom(file))).settings).toEqual({ fold: 'power' });
+  });
+
+  it('is refused where it is unknown', () => {
+    const { file } = loadModel(recognizer);
+    expect(() => modelFrom({ ...file, settings: { fold: 'cube' } })).toThrow(/no valid fold/);
+  });
+});
+
 describe('the options that the papers leave open', () => {
   it('follow a modulation only when asked', async () => {
     const verse = ['C:maj', 'F:maj', 'G:maj', 'C:maj', 'A:min', 'D:min', 'G:maj', 'C:maj'];

@@ -5,11 +5,13 @@ import { meanRows, type Observations } from '../shared/observations';
 import { firstIndices, midpoints } from '../shared/steps';
 
 /** x_k and b_k of Itoyama et al.: the mean chroma and the mean bass distribution of each eighth note. */
-export function byEighthNote({ times, edges, power, bass }: Measurements): Observations {
+export function byEighthNote({ times, edges, fold, chroma, power, bass }: Measurements): Observations {
   const firstRows = firstIndices(times, edges);
   return observationsOf({
     times: midpoints(edges),
     edges,
+    fold,
+    chroma: meanRows(chroma, SEMITONES, firstRows),
     power: meanRows(power, SEMITONES, firstRows),
     bass: meanRows(bass, BASS_PITCHES, firstRows),
   });

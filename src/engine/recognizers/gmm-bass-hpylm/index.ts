@@ -3,6 +3,7 @@
  * acoustic features, bass sounds, and chord transition". It shares the front end of `gmm-bass`.
  */
 import { partOf } from '../../job';
+import { FOLD_OPTION, foldOf, foldToLearn } from '../gmm-bass/fold';
 import { BASS_SHAPE, measure, type Measurements } from '../gmm-bass/front-end';
 import type { Recognizer } from '../recognizer';
 import { modulationOptions, soundOptions, soundWeights, weightOptions } from '../shared/hmm-options';
@@ -25,6 +26,7 @@ export const gmmBassHpylm: Recognizer = {
   needsAudio: true,
   options: [
     ...soundOptions(4),
+    FOLD_OPTION,
     {
       name: 'sweeps',
       stage: 'train',
@@ -33,7 +35,7 @@ export const gmmBassHpylm: Recognizer = {
       range: [1, 10_000],
       whole: true,
     },
-    ...weightOptions({ chroma: 0.4, bass: 1, transition: 1 }),
+    ...weightOptions({ chroma: 0.55, bass: 0.8, transition: 1, quality: 0.3 }),
     {
       name: 'language-model',
       stage: 'transcribe',
@@ -52,18 +54,20 @@ export const gmmBassHpylm: Recognizer = {
   ],
 
   async train(request, job) {
+    const fold = foldToLearn(request);
     const sound = await trainSound(
-      { ...BASS_SHAPE, observe: async (example, part) => byEighthNote(await measure(example, part)) },
+      { ...BASS_SHAPE, observe: async (example, part) => byEighthNote(await measure(example, fold, part)) },
       audibleIn(request),
       partOf(job, 0, 0.8),
     );
     return {
-      settings: {},
+      settings: { fold },
       tensors: { ...sound, ...(await trainLanguageModels(request, partOf(job, 0.8, 1))) },
     };
   },
 
-  load({ tensors }) {
+  load({ settings, tensors }) {
+    const fold = foldOf({ settings });
     const sound = loadSound(tensors, BASS_SHAPE);
     const languageModels = loadLanguageModels(tensors);
     return {
@@ -79,7 +83,7 @@ export const gmmBassHpylm: Recognizer = {
           return { vocabulary: TRIADS, edges: measured.edges, evidence, grammar };
         };
         const passes = 1 + Number(options['bass-feedback']);
-        let measured = await measure({ recording }, partOf(job, 0, 1 / passes));
+        let measured = await measure({ recording }, fold, partOf(job, 0, 1 / passes));
         for (let pass = 1; pass < passes; pass++) {
           const heard = { recording, search: searchOf(measured), beta: sound.bass };
           measured = await withChordsHeard(measured, heard, partOf(job, pass / passes, (pass + 1) / passes));

@@ -4,8 +4,16 @@ import { Random } from '../../random';
 import { type Level, PitmanYorSampler, predictive } from '../../statistics/pitman-yor';
 import { exampleEighths } from '../gmm-bass/front-end';
 import type { TrainingRequest } from '../recognizer';
-import { damagedTensor, denseColumns, rowOf, sparseRows, tensorOf, type Tensors } from '../shared/tensors';
-import { countGrams, flooredBigram, KEY_MODES } from '../shared/transitions';
+import {
+  damagedTensor,
+  denseColumns,
+  joined,
+  rowOf,
+  sparseRows,
+  tensorOf,
+  type Tensors,
+} from '../shared/tensors';
+import { countGrams, flooredTransitions, KEY_MODES, type Transitions } from '../shared/transitions';
 import { TRIADS } from '../shared/vocabulary';
 
 export const LANGUAGE_MODELS = ['floored-bigram', 'bigram', 'trigram'] as const;
@@ -79,16 +87,14 @@ export async function trainLanguageModels(request: TrainingRequest, job: Job): P
   return tensors;
 }
 
-/** The probabilities of each language model, for each mode. */
-export function loadLanguageModels(tensors: Tensors): Record<LanguageModel, Float32Array[]> {
-  const pitmanYor = (order: number): Float32Array[] =>
-    KEY_MODES.map((mode) => {
+export function loadLanguageModels(tensors: Tensors): Record<LanguageModel, Transitions> {
+  const floored = flooredTransitions(joined(KEY_MODES.map((mode) => seenGrams(tensors, mode, 2))), TRIADS);
+  const pitmanYor = (order: number): Transitions => ({
+    ...floored,
+    byMode: KEY_MODES.map((mode) => {
       const levels = Array.from({ length: order }, (_, depth) => loadLevel(tensors, mode, order, depth));
       return Float32Array.from(predictive(levels, SYMBOLS));
-    });
-  return {
-    'floored-bigram': KEY_MODES.map((mode) => flooredBigram(seenGrams(tensors, mode, 2), SYMBOLS)),
-    bigram: pitmanYor(2),
-    trigram: pitmanYor(3),
-  };
+    }),
+  });
+  return { 'floored-bigram': floored, bigram: pitmanYor(2), trigram: pitmanYor(3) };
 }

@@ -1,28 +1,27 @@
 /** Chroma, bass and eighth notes, as Sumi et al. and Itoyama et al. both measure them. */
-import { SEMITONES } from '../../../music/pitch';
 import type { Beat } from '../../../music/span';
 import type { Recording } from '../../features/feature';
 import { type Job, partOf } from '../../job';
 import { beatTrack } from '../../rhythm/beats';
 import type { Example } from '../recognizer';
-import { compressedChroma, loudnessClasses, type Observations, rowSums } from '../shared/observations';
+import { loudnessClasses, type Observations, rowSums } from '../shared/observations';
 import { SILENT_POWER } from '../shared/power-chroma';
 import type { SoundShape } from '../shared/sound-model';
 import { eighthNoteEdges, frameTimes } from '../shared/steps';
 import { normalisedRows } from '../shared/tensors';
 import { TRIADS } from '../shared/vocabulary';
+import { type Fold, scaledChroma } from './fold';
 import { BASS_PITCHES, bassDistribution } from './prefest';
 import { HOP_SECONDS, spectrumSummary } from './spectrum';
 
 export const BASS_SHAPE: SoundShape = { vocabulary: TRIADS, bassWidth: BASS_PITCHES };
 
-/** Mixtures fit this root of the power far better than the power, which one loud note rules. */
-const POWER_EXPONENT = 1 / 6;
-
-/** Rows of chroma power and of bass probabilities at `times`, and the edges of the eighth notes. */
+/** Rows of chroma, of its power and of bass probabilities at `times`, and the edges of the eighth notes. */
 export interface Measurements {
   readonly times: Float64Array;
   readonly edges: Float64Array;
+  readonly fold: Fold;
+  readonly chroma: Float32Array;
   readonly power: Float32Array;
   readonly bass: Float32Array;
 }
@@ -33,14 +32,16 @@ export interface Source {
   readonly beats?: readonly Beat[];
 }
 
-export async function measure({ recording, beats }: Source, job: Job): Promise<Measurements> {
+export async function measure({ recording, beats }: Source, fold: Fold, job: Job): Promise<Measurements> {
   const bass = await recording.feature(bassDistribution, partOf(job, 0, 0.8));
-  const { chroma } = await recording.feature(spectrumSummary, { signal: job.signal });
+  const { chromas } = await recording.feature(spectrumSummary, { signal: job.signal });
   const grid = beats?.length ? beats : (await recording.feature(beatTrack, partOf(job, 0.8, 1))).beats;
   return {
-    times: frameTimes(chroma.length / SEMITONES, HOP_SECONDS),
+    times: frameTimes(bass.count, HOP_SECONDS),
     edges: eighthNoteEdges(grid, await recording.duration({ signal: job.signal }), HOP_SECONDS),
-    power: chroma,
+    fold,
+    chroma: chromas[fold],
+    power: chromas.power,
     bass: bass.data,
   };
 }
@@ -51,15 +52,11 @@ export async function exampleEighths({ recording, beats, chords }: Example, job:
   return eighthNoteEdges(grid, chords.at(-1)?.end ?? 0, HOP_SECONDS);
 }
 
-export function scaledChroma(power: Float32Array): Float32Array {
-  return compressedChroma(power, POWER_EXPONENT);
-}
-
-export function observationsOf({ times, edges, power, bass }: Measurements): Observations {
+export function observationsOf({ times, edges, fold, chroma, power, bass }: Measurements): Observations {
   return {
     times,
     edges,
-    chroma: scaledChroma(power),
+    chroma: scaledChroma(chroma, fold),
     loudness: loudnessClasses(rowSums(power), SILENT_POWER),
     bass: normalisedRows(bass, BASS_PITCHES),
   };

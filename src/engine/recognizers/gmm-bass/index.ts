@@ -7,8 +7,9 @@ import type { Recognizer } from '../recognizer';
 import { modulationOptions, soundOptions, soundWeights, weightOptions } from '../shared/hmm-options';
 import { readingOf } from '../shared/reading';
 import { audibleIn, evidenceOf, loadSound, type SoundLesson, trainSound } from '../shared/sound-model';
-import { flooredBigrams, keyedGrammar, loadBigramCounts, trainBigrams } from '../shared/transitions';
+import { flooredTransitions, keyedGrammar, loadBigramCounts, trainBigrams } from '../shared/transitions';
 import { TRIADS } from '../shared/vocabulary';
+import { FOLD_OPTION, foldOf, foldToLearn } from './fold';
 import { BASS_SHAPE, exampleEighths, measure, observationsOf } from './front-end';
 import { syntheticChords } from './synthetic-chords';
 
@@ -18,39 +19,42 @@ export const gmmBass: Recognizer = {
   needsAudio: true,
   options: [
     ...soundOptions(4),
+    FOLD_OPTION,
     {
       name: 'synthetic',
       stage: 'train',
       about: 'Add synthesised chords to what new mixtures learn from',
       default: true,
     },
-    ...weightOptions({ chroma: 0.12, bass: 0.35, transition: 1 }),
+    ...weightOptions({ chroma: 0.16, bass: 0.3, transition: 1, quality: 0.3 }),
     ...modulationOptions(false),
   ],
 
   async train(request, job) {
+    const fold = foldToLearn(request);
     const lesson: SoundLesson = {
       ...BASS_SHAPE,
-      observe: async (example, part) => observationsOf(await measure(example, part)),
-      extraRows: request.options.synthetic ? syntheticChords : undefined,
+      observe: async (example, part) => observationsOf(await measure(example, fold, part)),
+      extraRows: request.options.synthetic ? () => syntheticChords(fold) : undefined,
     };
     const sound = await trainSound(lesson, audibleIn(request), partOf(job, 0, 0.95));
     const bigrams = await trainBigrams(request, TRIADS, exampleEighths, partOf(job, 0.95, 1));
-    return { settings: {}, tensors: { ...sound, bigrams } };
+    return { settings: { fold }, tensors: { ...sound, bigrams } };
   },
 
-  load({ tensors }) {
+  load({ settings, tensors }) {
+    const fold = foldOf({ settings });
     const sound = loadSound(tensors, BASS_SHAPE);
-    const bigrams = flooredBigrams(loadBigramCounts(tensors, TRIADS.size), TRIADS.size);
+    const transitions = flooredTransitions(loadBigramCounts(tensors, TRIADS.size), TRIADS);
     return {
       vocabulary: TRIADS.labels,
       async read(recording, options, job) {
-        const observations = observationsOf(await measure({ recording }, job));
+        const observations = observationsOf(await measure({ recording }, fold, job));
         return readingOf({
           vocabulary: TRIADS,
           edges: observations.edges,
           evidence: evidenceOf(sound, observations, soundWeights(options)),
-          grammar: keyedGrammar(bigrams, TRIADS, options),
+          grammar: keyedGrammar(transitions, TRIADS, options),
         });
       },
     };

@@ -6,6 +6,7 @@ import { tuning } from '../../features/nnls';
 import { type Job, partOf } from '../../job';
 import { chromaFolder } from '../shared/power-chroma';
 import { joined } from '../shared/tensors';
+import { type Fold, FOLD_EXPONENTS, FOLDS } from './fold';
 
 export const RATE = 16_000;
 export const WINDOW_LENGTH = 8192;
@@ -29,8 +30,8 @@ export interface Peaks {
 }
 
 export interface SpectrumSummary {
-  /** 12 powers a frame, from C. */
-  readonly chroma: Float32Array;
+  /** 12 sums a frame, from C. */
+  readonly chromas: Readonly<Record<Fold, Float32Array>>;
   readonly peaks: Peaks;
 }
 
@@ -44,8 +45,12 @@ export function gaussianWindow(): Float32Array {
 export function accompanimentChroma(
   window: Float32Array,
   hertzOfA: number,
+  fold: Fold,
 ): (magnitudes: Float32Array) => Float32Array {
-  return chromaFolder({ ...CHROMA_HERTZ, binWidth: BIN_HERTZ, tuning: hertzOfA, window });
+  return chromaFolder(
+    { ...CHROMA_HERTZ, binWidth: BIN_HERTZ, tuning: hertzOfA, window },
+    FOLD_EXPONENTS[fold],
+  );
 }
 
 /** Under a Gaussian window a sine's log spectrum is a parabola, whose vertex is its frequency and its level. */
@@ -66,14 +71,14 @@ function forEachPeak(spectrum: Float32Array, visit: (hertz: number, magnitude: n
 async function summarise(recording: Recording, job: Job): Promise<SpectrumSummary> {
   const hertzOfA = await recording.feature(tuning, partOf(job, 0, TUNING_SHARE));
   const window = gaussianWindow();
-  const chromaOf = accompanimentChroma(window, hertzOfA);
-  const rows: Float32Array[] = [];
+  const folders = FOLDS.map((fold) => accompanimentChroma(window, hertzOfA, fold));
+  const rows = FOLDS.map((): Float32Array[] => []);
   const [starts, pitches, magnitudes]: number[][] = [[0], [], []];
   await forEachSpectrum(
     recording.mono(RATE, partOf(job, TUNING_SHARE, 1)),
     { window, hop: HOP },
     (spectrum) => {
-      rows.push(chromaOf(spectrum));
+      folders.forEach((chromaOf, fold) => rows[fold].push(chromaOf(spectrum)));
       forEachPeak(spectrum, (hertz, magnitude) => {
         pitches.push(pitchOfFrequency(hertz, hertzOfA));
         magnitudes.push(magnitude);
@@ -81,8 +86,9 @@ async function summarise(recording: Recording, job: Job): Promise<SpectrumSummar
       starts.push(pitches.length);
     },
   );
+  const [power, root] = rows.map(joined);
   return {
-    chroma: joined(rows),
+    chromas: { power, root },
     peaks: {
       starts: Int32Array.from(starts),
       pitches: Float32Array.from(pitches),
@@ -93,6 +99,6 @@ async function summarise(recording: Recording, job: Job): Promise<SpectrumSummar
 
 export const spectrumSummary: Feature<SpectrumSummary> = {
   name: 'chroma-and-peaks',
-  version: 1,
+  version: 2,
   compute: summarise,
 };

@@ -5,7 +5,7 @@
 import { CONCERT_PITCH, frequencyOfPitch } from '../../../music/pitch';
 import { RealFft } from '../../dsp/fft';
 import { TRIADS } from '../shared/vocabulary';
-import { scaledChroma } from './front-end';
+import { type Fold, scaledChroma } from './fold';
 import { accompanimentChroma, gaussianWindow, RATE, WINDOW_LENGTH } from './spectrum';
 
 /** Partial h has the amplitude h^−fall, times `even` where h is even, and dies away at h × `decay` a second. */
@@ -52,10 +52,10 @@ function tone(pitch: number, { fall, even, decay }: Timbre, cut: number): Float3
 }
 
 /** The scaled chroma of each synthesised chord, with its state. */
-export async function syntheticChords(): Promise<{ row: Float32Array; state: number }[]> {
+export async function syntheticChords(fold: Fold): Promise<{ row: Float32Array; state: number }[]> {
   const fft = await RealFft.ofSize(WINDOW_LENGTH);
   const window = gaussianWindow();
-  const chromaOf = accompanimentChroma(window, CONCERT_PITCH);
+  const chromaOf = accompanimentChroma(window, CONCERT_PITCH, fold);
   const magnitudes = new Float32Array(Math.ceil((HIGHEST_PARTIAL_HERTZ * WINDOW_LENGTH) / RATE));
   const chords: { row: Float32Array; state: number }[] = [];
   for (const [timbre, cut] of Object.values(TIMBRES).flatMap((each) =>
@@ -79,7 +79,7 @@ export async function syntheticChords(): Promise<{ row: Float32Array; state: num
           const imaginary = root[2 * bin + 1] + third[2 * bin + 1] + fifth[2 * bin + 1];
           magnitudes[bin] = Math.sqrt(real * real + imaginary * imaginary);
         }
-        chords.push({ row: scaledChroma(chromaOf(magnitudes)), state });
+        chords.push({ row: scaledChroma(chromaOf(magnitudes), fold), state });
       }
     }
   }

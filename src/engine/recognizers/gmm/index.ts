@@ -4,7 +4,7 @@ import type { Recognizer } from '../recognizer';
 import { modulationOptions, soundOptions, soundWeights, weightOptions } from '../shared/hmm-options';
 import { readingOf } from '../shared/reading';
 import { evidenceOf, loadSound, trainSound } from '../shared/sound-model';
-import { flooredBigrams, keyedGrammar, loadBigramCounts, trainBigrams } from '../shared/transitions';
+import { flooredTransitions, keyedGrammar, loadBigramCounts, trainBigrams } from '../shared/transitions';
 import { TRIADS } from '../shared/vocabulary';
 import { NNLS_SHAPE, nnlsEdges, observeNnls } from './front-end';
 
@@ -14,7 +14,7 @@ export const gmm: Recognizer = {
   needsAudio: false,
   options: [
     ...soundOptions(16),
-    ...weightOptions({ chroma: 0.3, bass: 1, transition: 1 }),
+    ...weightOptions({ chroma: 0.3, bass: 1, transition: 1, quality: 0.14 }),
     ...modulationOptions(true),
   ],
 
@@ -30,7 +30,7 @@ export const gmm: Recognizer = {
 
   load({ tensors }) {
     const sound = loadSound(tensors, NNLS_SHAPE);
-    const bigrams = flooredBigrams(loadBigramCounts(tensors, TRIADS.size), TRIADS.size);
+    const transitions = flooredTransitions(loadBigramCounts(tensors, TRIADS.size), TRIADS);
     return {
       vocabulary: TRIADS.labels,
       async read(recording, options, job) {
@@ -39,7 +39,7 @@ export const gmm: Recognizer = {
           vocabulary: TRIADS,
           edges: observations.edges,
           evidence: evidenceOf(sound, observations, soundWeights(options)),
-          grammar: keyedGrammar(bigrams, TRIADS, options),
+          grammar: keyedGrammar(transitions, TRIADS, options),
         });
       },
     };

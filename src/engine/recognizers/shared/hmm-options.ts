@@ -26,7 +26,12 @@ export function soundOptions(mixtures: number): OptionSpec[] {
 }
 
 /** One option for each term, such as `bass-weight`. */
-export function weightOptions(defaults: { chroma: number; bass?: number; transition: number }): OptionSpec[] {
+export function weightOptions(defaults: {
+  chroma: number;
+  bass?: number;
+  transition: number;
+  quality?: number;
+}): OptionSpec[] {
   return Object.entries(defaults).map(([term, weight]) => ({
     name: `${term}-weight`,
     stage: 'transcribe',

@@ -15,30 +15,31 @@ export interface ChromaBand {
 }
 
 /**
- * A function from a magnitude spectrum to 12 powers, from C. A raised cosine shares each bin between the two
- * nearest semitones, and the peak of a full-scale sine has a power of 1.
+ * A function from a magnitude spectrum to 12 sums, from C, of each semitone's power to the `exponent`. A raised
+ * cosine shares each bin between the two nearest semitones, and the peak of a full-scale sine has a power of 1.
  */
-export function chromaFolder({
-  low,
-  high,
-  binWidth,
-  tuning,
-  window,
-}: ChromaBand): (magnitudes: Float32Array) => Float32Array {
+export function chromaFolder(
+  { low, high, binWidth, tuning, window }: ChromaBand,
+  exponent = 1,
+): (magnitudes: Float32Array) => Float32Array {
   const first = Math.ceil(low / binWidth);
   const pitches = Float64Array.from({ length: Math.floor(high / binWidth) - first + 1 }, (_, index) =>
     pitchOfFrequency((first + index) * binWidth, tuning),
   );
-  const classes = Int32Array.from(pitches, (pitch) => modulo(Math.floor(pitch)));
+  const lowest = Math.floor(pitches[0]);
+  const rows = Int32Array.from(pitches, (pitch) => Math.floor(pitch) - lowest);
   const lowerShares = pitches.map((pitch) => bump(pitch % 1, 1));
   const scale = (2 / window.reduce((sum, value) => sum + value)) ** 2;
+  const semitones = new Float64Array(rows[rows.length - 1] + 2);
   return (magnitudes) => {
-    const chroma = new Float32Array(SEMITONES);
-    for (let index = 0; index < classes.length; index++) {
+    semitones.fill(0);
+    for (let index = 0; index < rows.length; index++) {
       const power = scale * magnitudes[first + index] ** 2;
-      chroma[classes[index]] += lowerShares[index] * power;
-      chroma[(classes[index] + 1) % SEMITONES] += (1 - lowerShares[index]) * power;
+      semitones[rows[index]] += lowerShares[index] * power;
+      semitones[rows[index] + 1] += (1 - lowerShares[index]) * power;
     }
+    const chroma = new Float32Array(SEMITONES);
+    semitones.forEach((power, row) => (chroma[modulo(lowest + row)] += power ** exponent));
     return chroma;
   };
 }

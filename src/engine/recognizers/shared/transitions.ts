@@ -94,8 +94,28 @@ export function flooredBigram(counts: Float32Array, states: number): Float32Arra
   return normalisedRows(frequencies, states);
 }
 
-export function flooredBigrams(counts: Float32Array, states: number): Float32Array[] {
-  return KEY_MODES.map((_, mode) => flooredBigram(rowOf(counts, mode, states * states), states));
+/** What the search knows of chord sequences. */
+export interface Transitions {
+  /** The probabilities of a bigram or a trigram. */
+  readonly byMode: readonly Float32Array[];
+  /** For each state, the log of how rare its quality is beside the commonest. `N` has 0. */
+  readonly rarities: Float32Array;
+}
+
+/** `counts` are the bigrams of each mode in turn. */
+export function flooredTransitions(counts: Float32Array, vocabulary: Vocabulary): Transitions {
+  const { size, noChord } = vocabulary;
+  const byQuality = vocabulary.intervals.map(() => 1);
+  counts.forEach((count, gram) => {
+    if (gram % size !== noChord) byQuality[vocabulary.qualityOf(gram % size)] += count;
+  });
+  const commonest = Math.max(...byQuality);
+  return {
+    byMode: KEY_MODES.map((_, mode) => flooredBigram(rowOf(counts, mode, size * size), size)),
+    rarities: Float32Array.from(vocabulary.labels, (_, state) =>
+      state === noChord ? 0 : Math.log(commonest / byQuality[vocabulary.qualityOf(state)]),
+    ),
+  };
 }
 
 /** The chain of a bigram's or a trigram's probabilities, each to the power of `weight`. */
@@ -105,14 +125,24 @@ export function chainOf(probabilities: Float32Array, states: number, weight: num
   return { states, order, scores };
 }
 
-/** The search over all 24 keys, given the probabilities of each mode. */
+/**
+ * The search over all 24 keys. The transitions charge a rare quality only where it begins, while a sound that
+ * misleads the mixtures favours it for as long as it lasts. So `quality-weight` charges it at every step too.
+ */
 export function keyedGrammar(
-  byMode: readonly Float32Array[],
+  { byMode, rarities }: Transitions,
   vocabulary: Vocabulary,
   options: Options,
 ): Grammar {
   const weight = Number(options['transition-weight']);
-  const chains = byMode.map((probabilities) => chainOf(probabilities, vocabulary.size, weight));
+  const charge = weight * Number(options['quality-weight']);
+  const chains = byMode.map((probabilities) => {
+    const chain = chainOf(probabilities, vocabulary.size, weight);
+    return {
+      ...chain,
+      scores: chain.scores.map((score, gram) => score - charge * rarities[gram % chain.states]),
+    };
+  });
   const regimes = KEYS.map(({ tonic, minor }) => ({
     chain: chains[Number(minor)],
     columns: Int32Array.from(vocabulary.labels, (_, state) => vocabulary.transposed(state, tonic)),
