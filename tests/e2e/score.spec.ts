@@ -7,15 +7,16 @@ import { RATE } from '../../src/engine/score/sound/wavelet';
 import { readMidiNotes } from '../../src/formats/score/read-midi';
 import { MINUET, played } from '../unit/score/fixtures';
 import { Desk } from './editor/desk';
-import { expect, test } from './harness';
+import { analysed, expect, test } from './harness';
+
+const minuet = () => playStrings(played(), 8.5, new Random(5)).map((sample) => sample / 4);
 
 test('a passage is engraved, fitted again, followed, exported and kept', async ({
   launch,
   folder,
   scratch,
 }) => {
-  const sound = playStrings(played(), 8.5, new Random(5)).map((sample) => sample / 4);
-  await writeMonoWav(join(folder, 'minuet.wav'), RATE, [sound]);
+  await writeMonoWav(join(folder, 'minuet.wav'), RATE, [minuet()]);
   const desk = new Desk(await launch({ folder }));
   const { app, page } = desk;
   await desk.expectOpen('minuet.wav');
@@ -62,4 +63,25 @@ test('a passage is engraved, fitted again, followed, exported and kept', async (
   const again = (await launch({ folder })).page.getByRole('region', { name: 'Score' });
   await expect(again.getByRole('group')).toHaveCount(4);
   await expect(again.getByLabel('Metre')).toHaveValue('3/4');
+});
+
+test('a long fit is cancelled and leaves no score, and the next one runs', async ({ launch, folder }) => {
+  await writeMonoWav(join(folder, 'minuets.wav'), RATE, Array(60).fill(minuet()));
+  const desk = new Desk(await launch({ folder }));
+  const { app, page } = desk;
+  await desk.expectOpen('minuets.wav');
+  await desk.press('Control+a');
+  await app.menu('Segment', 'Transcribe to Score');
+  const progress = page.getByRole('progressbar', { name: 'Score of minuets.wav' });
+  await expect(progress).toBeVisible();
+  await desk.button('Cancel: Score of minuets.wav').click();
+  await expect(progress).toBeHidden();
+  const [{ id }] = await analysed(app, 1);
+  expect(await app.request('score.get', { recording: id })).toBeNull();
+  await expect(page.getByRole('alert')).toHaveCount(0);
+
+  await page.getByRole('application', { name: 'Timeline' }).focus();
+  await desk.press('Home ArrowRight Shift+ArrowRight Shift+ArrowRight');
+  await app.menu('Segment', 'Transcribe to Score');
+  await expect(page.getByRole('region', { name: 'Score' }).locator('.vf-stavenote').first()).toBeVisible();
 });

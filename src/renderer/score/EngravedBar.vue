@@ -1,10 +1,10 @@
 <script setup lang="ts">
 /** One bar with its chord symbols, and the cursor while that is in it. A click moves the playhead there. */
-import { shallowRef, useTemplateRef, watchPostEffect } from 'vue';
+import { computed, shallowRef, useTemplateRef, watchPostEffect } from 'vue';
 import { formatLeadSheet } from '../../music/lead-sheet';
 import type { Notation } from '../../music/score/notation';
-import { indexAt, valueAt } from '../../music/score/score';
-import type { BarPlace, Columns } from './bar-layout';
+import { indexAt } from '../../music/score/score';
+import { type BarPlace, type Columns, leftOf, symbolLefts } from './bar-layout';
 import { engraveBar } from './engraver';
 
 const {
@@ -26,14 +26,11 @@ const emit = defineEmits<{ seek: [tick: number] }>();
 
 const paper = useTemplateRef('paper');
 const columns = shallowRef<Columns>();
+const symbols = computed(() => (columns.value ? symbolLefts(notation.bars[index], columns.value) : []));
 
 watchPostEffect(() => {
   if (paper.value) columns.value = engraveBar(paper.value, notation, index, place.width, scale);
 });
-
-function leftOf({ ticks, lefts }: Columns, tick: number): string {
-  return `${scale * valueAt(lefts, indexAt(ticks, tick))}px`;
-}
 
 function seek({ clientX }: MouseEvent): void {
   if (!columns.value || !paper.value) return;
@@ -56,17 +53,17 @@ function seek({ clientX }: MouseEvent): void {
     <span v-if="index > 0" class="number soft" aria-hidden="true">{{ notation.bars[index].number }}</span>
     <template v-if="columns">
       <span
-        v-for="{ start, label } in notation.bars[index].chords"
+        v-for="({ start, label }, at) in notation.bars[index].chords"
         :key="start"
         class="symbol"
-        :style="{ left: leftOf(columns, start) }"
+        :style="{ left: `${symbols[at] * scale}px` }"
         >{{ formatLeadSheet(label) }}</span
       >
       <div
         v-if="cursor !== undefined"
         class="cursor"
         data-testid="score-cursor"
-        :style="{ left: leftOf(columns, cursor) }"
+        :style="{ left: `${leftOf(columns, cursor) * scale}px` }"
       />
     </template>
   </div>

@@ -116,7 +116,7 @@ form {
   white-space: nowrap;
 }
 input {
-  width: 7rem;
+  width: 8.5rem;
 }
 .page {
   height: 15.5rem;
