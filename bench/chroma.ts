@@ -5,6 +5,7 @@ import { openRecording } from '../src/engine/audio/recording';
 import { referenceChroma } from '../src/engine/features/nnls';
 import { listInputs, stemOf } from '../src/files/inputs';
 import { readChromaFile } from '../src/files/read-input';
+import { meanOf } from '../src/music/numbers';
 import type { Context } from './support/context';
 
 function sumOfProducts(a: Float32Array, b: Float32Array): number {
@@ -12,7 +13,7 @@ function sumOfProducts(a: Float32Array, b: Float32Array): number {
 }
 
 function centred(values: Float32Array): Float32Array {
-  const mean = values.reduce((sum, value) => sum + value) / values.length;
+  const mean = meanOf(values);
   return values.map((value) => value - mean);
 }
 

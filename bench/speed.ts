@@ -15,6 +15,7 @@ import { beatTrack } from '../src/engine/rhythm/beats';
 import { beatCues } from '../src/engine/rhythm/cues';
 import { packagePath } from '../src/files/package-path';
 import { shippedModelNames } from '../src/files/shipped-models';
+import { medianOf } from '../src/music/numbers';
 import type { Context } from './support/context';
 import { wavOfSong } from './support/excerpt';
 
@@ -52,11 +53,10 @@ function measure(args: readonly string[]): Usage {
   return { seconds: (usage.userCPUTime + usage.systemCPUTime) / 1e6, megabytes: (usage.maxRSS * 1024) / 1e6 };
 }
 
-function medianOf(runs: readonly Usage[]): Usage {
-  const median = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1];
+function usualOf(runs: readonly Usage[]): Usage {
   return {
-    seconds: median(runs.map((run) => run.seconds)),
-    megabytes: median(runs.map((run) => run.megabytes)),
+    seconds: medianOf(runs.map((run) => run.seconds)),
+    megabytes: medianOf(runs.map((run) => run.megabytes)),
   };
 }
 
@@ -112,7 +112,7 @@ export async function run(context: Context): Promise<void> {
     measure([cli, 'transcribe', song]),
     measure([essentia, song]),
   ]);
-  const [ours, theirs] = [0, 1].map((which) => medianOf(runs.map((pair) => pair[which])));
+  const [ours, theirs] = [0, 1].map((which) => usualOf(runs.map((pair) => pair[which])));
   printUsage('continuo transcribe, 3 minutes', ours);
   printUsage('essentia.js TonalExtractor, 3 minutes', theirs);
   console.log(`ratio\t${(ours.seconds / theirs.seconds).toFixed(3)}`);

@@ -11,6 +11,7 @@ import { forEachGram } from '../../src/engine/recognizers/shared/transitions';
 import { TRIADS, UNLABELLED } from '../../src/engine/recognizers/shared/vocabulary';
 import { evaluateKeys, keyScore } from '../../src/music/key-metrics';
 import { alignLabels } from '../../src/music/metrics';
+import { meanOf } from '../../src/music/numbers';
 import { type Labelled, lengthOf } from '../../src/music/span';
 import { type Laboratory, majmin, printRow, REPORTED, type Result } from './laboratory';
 
@@ -140,7 +141,7 @@ export async function openOptions(laboratory: Laboratory): Promise<void> {
     const keyScores = results.map(({ example, transcription }) =>
       evaluateKeys(example.keys ?? [], transcription.keys),
     );
-    const key = percent(keyScores.reduce((sum, score) => sum + score) / results.length);
+    const key = percent(meanOf(keyScores));
     printRow('gmm', { modulations }, [
       `${results.length} modulating songs ${majmin(results)}`,
       `key score ${key}`,

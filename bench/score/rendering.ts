@@ -1,7 +1,8 @@
 /** Plays notes on a soundfont. */
 import { rmSync, writeFileSync } from 'node:fs';
 import { type MidiEvent, writeMidi } from 'midi-file';
-import { noteEvents, trackOf } from '../../src/formats/score/write-midi';
+import { trackOf } from '../../src/formats/midi-track';
+import { noteEvents } from '../../src/formats/score/write-midi';
 import type { PlayedNote } from '../../src/music/score/score';
 import { renderFaithfully } from '../corpus/studio';
 

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { Random } from '../../src/engine/random';
-import { sumOf } from '../../src/engine/score/distributions';
+import { sumOf } from '../../src/music/numbers';
 import { BarGrid, parseMeter, QUARTERS_PER_WHOLE } from '../../src/music/score/meter';
 import { groupsOf, valueAt } from '../../src/music/score/score';
 import type { Piece, TrueNote } from './truth';

@@ -6,6 +6,7 @@ import type { Example, Options } from '../../src/engine/recognizers/recognizer';
 import { readCorpus } from '../../src/engine/training/corpus';
 import { evaluateKeys } from '../../src/music/key-metrics';
 import { overallScores, scoreRecording, type Scores, type WeightedScores } from '../../src/music/metrics';
+import { meanOf } from '../../src/music/numbers';
 import { rendered, RENDERED_SETS } from '../corpus/sets';
 import type { Context } from './context';
 
@@ -40,7 +41,6 @@ export async function accuracyOf(
     recordings.push(scoreRecording(example.chords, chords));
     if (example.keys?.length) keyScores.push(evaluateKeys(example.keys, keys));
   }
-  const key =
-    keyScores.length > 0 ? keyScores.reduce((sum, score) => sum + score) / keyScores.length : undefined;
+  const key = keyScores.length > 0 ? meanOf(keyScores) : undefined;
   return { recordings, overall: overallScores(recordings), key };
 }

@@ -3,7 +3,6 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { rowOf } from '../../src/engine/features/feature';
 import { Random } from '../../src/engine/random';
-import { sumOf } from '../../src/engine/score/distributions';
 import { FRAME_SECONDS } from '../../src/engine/score/priors';
 import { type Picture, PICTURE_FRAMES, SEMITONE_ROWS } from '../../src/engine/score/sound/attacks';
 import { noteModelPath } from '../../src/engine/score/sound/note-model';
@@ -15,6 +14,7 @@ import type { Learner } from '../../src/engine/tensor/shard';
 import { LEAST_PROBABILITY, sigmoid } from '../../src/engine/tensor/softmax';
 import { writeWhole } from '../../src/files/write-whole';
 import { encodeModel } from '../../src/formats/model-file';
+import { sumOf } from '../../src/music/numbers';
 import { CONCERT_PITCH } from '../../src/music/pitch';
 import { allLessons, ETUDE_SECONDS, ETUDES, type Lesson, sampled } from './lessons';
 

@@ -5,6 +5,7 @@ import { bothChroma, noteActivations } from '../engine/features/nnls';
 import type { Job } from '../engine/job';
 import { bassDistribution, LOWEST_BASS_PITCH } from '../engine/recognizers/gmm-bass/prefest';
 import { specmurtChroma } from '../engine/recognizers/specmurt-lstm/chroma';
+import { sumOf } from '../music/numbers';
 import { SEMITONES } from '../music/pitch';
 
 const FULL = 255;
@@ -29,7 +30,7 @@ function stripOf({ data, count, width, hop }: Frames, columns: number[], lowestP
   const peaks = new Float32Array(count);
   for (let frame = 0; frame < count; frame++)
     for (let row = 0; row < rows; row++) peaks[frame] = Math.max(peaks[frame], strength(frame, row));
-  const floor = (QUIET_SHARE * peaks.reduce((sum, peak) => sum + peak, 0)) / count || 1;
+  const floor = (QUIET_SHARE * sumOf(peaks)) / count || 1;
 
   const values = new Uint8Array(count * rows);
   for (let frame = 0; frame < count; frame++) {

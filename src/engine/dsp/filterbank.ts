@@ -1,3 +1,4 @@
+import { sumOf } from '../../music/numbers';
 import { roundUpToEight, signalKernel } from './signal-kernel';
 
 /** A weighted sum of neighbouring bins, from bin `first` up. */
@@ -17,7 +18,7 @@ export class Filterbank {
   /** `bins` is the length of the spectra to come. Weights past it count for nothing. */
   constructor(bands: readonly Band[], bins: number) {
     const lengths = bands.map((band) => roundUpToEight(band.weights.length));
-    const weights = new Float32Array(lengths.reduce((sum, length) => sum + length, 0));
+    const weights = new Float32Array(sumOf(lengths));
     let offset = 0;
     bands.forEach((band, index) => {
       weights.set(band.weights, offset);

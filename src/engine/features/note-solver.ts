@@ -1,4 +1,5 @@
 /** Steps 4 to 6 of NNLS chroma: retunes and whitens a log spectrum, and explains it as a sum of notes. */
+import { sumOf } from '../../music/numbers';
 import { CONCERT_PITCH } from '../../music/pitch';
 import { bump } from '../dsp/windows';
 import { BINS_PER_OCTAVE, BINS_PER_SEMITONE, LOG_BINS } from './log-spectrum';
@@ -41,7 +42,7 @@ function whiteningWindow(): Float32Array {
     { length: WHITENING_TAPS },
     (_, tap) => 0.54 - 0.46 * Math.cos((2 * Math.PI * tap) / (WHITENING_TAPS - 1)),
   );
-  const sum = window.reduce((total, weight) => total + weight);
+  const sum = sumOf(window);
   return window.map((weight) => weight / sum);
 }
 

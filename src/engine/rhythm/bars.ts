@@ -1,4 +1,5 @@
 /** Counts beats into bars of three or four, by the Viterbi algorithm. A bar may be cut short or run over. */
+import { indexOfLargest } from '../../music/numbers';
 
 /** The cost, in the units of the downbeats' logits, of one bar in each metre. */
 const METRES = [
@@ -43,7 +44,7 @@ export function countBars(downbeatLogits: readonly number[]): number[] {
     return origin;
   });
   const positions: number[] = [];
-  let state = scores.indexOf(Math.max(...scores));
+  let state = indexOfLargest(scores);
   for (const origin of origins.reverse()) {
     positions.push(STATES[state].position);
     state = origin[state];

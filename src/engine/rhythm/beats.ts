@@ -1,4 +1,5 @@
 /** Beats, downbeats and tempo: the network's logits, followed as a pulse and then counted into bars. */
+import { medianOf, sumOf } from '../../music/numbers';
 import type { Beat } from '../../music/span';
 import { type Feature, type Frames, rowOf } from '../features/feature';
 import { partOf } from '../job';
@@ -65,7 +66,7 @@ function pulseIn(logits: Float32Array, hop: number): number[] {
 
 function isSilent(cues: Frames, place: number): boolean {
   const levels = rowOf(cues, Math.min(cues.count - 1, Math.ceil(place) + 1)).subarray(0, BANDS);
-  return levels.reduce((sum, level) => sum + level) < SILENT_LEVEL * BANDS;
+  return sumOf(levels) < SILENT_LEVEL * BANDS;
 }
 
 /** Splits the pulse into passages that start and end on a heard beat, with no long break and no long silence. */
@@ -92,9 +93,9 @@ function tempoOf(passages: readonly number[][], hop: number): number {
   const intervals = passages.flatMap((places) =>
     places.slice(1).map((place, index) => place - places[index]),
   );
-  const median = intervals.sort((a, b) => a - b)[intervals.length >> 1];
+  const median = medianOf(intervals);
   const usual = intervals.filter((interval) => Math.abs(interval / median - 1) < USUAL_SPREAD);
-  return (60 * usual.length) / usual.reduce((sum, interval) => sum + interval) / hop;
+  return (60 * usual.length) / sumOf(usual) / hop;
 }
 
 function trackFrom(

@@ -1,4 +1,5 @@
 /** What the beat network listens to: the level in each band, and how much the harmony changes. A frame is 23 ms. */
+import { sumOf } from '../../music/numbers';
 import { ANALYSIS_RATE, analysisSamples } from '../audio/signal';
 import { type Band, Filterbank } from '../dsp/filterbank';
 import { forEachSpectrum, frameCount } from '../dsp/stft';
@@ -32,7 +33,7 @@ function triangularBands(): Band[] {
     const weights = Array.from({ length: Math.ceil(high) - first }, (_, index) =>
       Math.min((first + index - low) / (centre - low), (high - first - index) / (high - centre)),
     );
-    const sum = weights.reduce((total, weight) => total + weight);
+    const sum = sumOf(weights);
     return { first, weights: weights.map((weight) => weight / sum) };
   });
 }
@@ -42,7 +43,7 @@ function compressLevels({ data, count, width }: Frames): void {
   for (let row = 0; row < data.length; row += width) {
     for (let band = 0; band < BANDS; band++) means[band] += data[row + band] / count;
   }
-  const floor = LEAST_MEAN + (EMPTY_BAND_SHARE * means.reduce((sum, mean) => sum + mean)) / BANDS;
+  const floor = LEAST_MEAN + (EMPTY_BAND_SHARE * sumOf(means)) / BANDS;
   const gains = means.map((mean) => 1 / (KNEE * (mean + floor)));
   for (let row = 0; row < data.length; row += width) {
     for (let band = 0; band < BANDS; band++) data[row + band] = Math.log(1 + gains[band] * data[row + band]);

@@ -4,6 +4,7 @@
  */
 import { readFileSync } from 'node:fs';
 import { packagePath } from '../../files/package-path';
+import { sumOf } from '../../music/numbers';
 import type { Frames } from '../features/feature';
 import { advance, type Job } from '../job';
 import { Graph, PANEL, rowsOf, type Tensor } from '../tensor/graph';
@@ -18,7 +19,7 @@ const WIDTH = 24;
 const DILATIONS = [1, 2, 4, 8, 16, 32, 64];
 /** Where a convolution reads besides the frame itself, in dilations. */
 const SIDE_TAPS = [-2, -1, 1, 2];
-const REACH = 2 * DILATIONS.reduce((sum, dilation) => sum + dilation);
+const REACH = 2 * sumOf(DILATIONS);
 const FRAMES_PER_PASS = 4096;
 /** These bring each kind of input to about zero mean and unit spread. */
 const [USUAL_LEVEL, RISE_GAIN, USUAL_CHANGE, CHANGE_GAIN] = [1.7, 2.5, 0.55, 3];

@@ -1,18 +1,9 @@
 /** The expectations and divergences that variational Bayes needs of Gaussian, Gamma and Dirichlet variables. */
+import { sumOf } from '../../music/numbers';
 
 export const LOG_TWO_PI = Math.log(2 * Math.PI);
 /** Both asymptotic series are good to about 1e-12 from here up. */
 const SERIES_FROM = 10;
-
-export function sumOf(values: ArrayLike<number>): number {
-  let sum = 0;
-  for (let index = 0; index < values.length; index++) sum += values[index];
-  return sum;
-}
-
-export function meanOf(values: ArrayLike<number>): number {
-  return values.length === 0 ? 0 : sumOf(values) / values.length;
-}
 
 export function logSumExp(logs: readonly number[]): number {
   const top = Math.max(...logs);

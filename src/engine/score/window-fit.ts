@@ -4,8 +4,9 @@
  * *phantom*, and *tight* to its tick or *loose*. That gives the rhythm a say in whether a doubtful sound is a note.
  */
 import { InputError } from '../../music/input-error';
+import { indexOfLargest, sumOf } from '../../music/numbers';
 import { indexAt } from '../../music/score/score';
-import { logGaussian, logSumExp, sumOf } from './distributions';
+import { logGaussian, logSumExp } from './distributions';
 import { ADDED, deviationScale, PAPER } from './priors';
 import type { Grammar } from './rhythm/grammar';
 import { insideOutside, type Parse } from './rhythm/inside-outside';
@@ -85,10 +86,6 @@ function placeApart(weights: readonly Placements[]): Parse {
     logEvidence += Math.log(total);
   }
   return { logEvidence, posteriors: [...weights] };
-}
-
-function indexOfLargest(values: readonly number[] | Float64Array): number {
-  return values.indexOf(Math.max(...values));
 }
 
 export class WindowFit {

@@ -1,6 +1,7 @@
 /** The training loop. A seed gives the same weights with one thread or two, resumed or not. */
 import { createHash } from 'node:crypto';
 import { availableParallelism } from 'node:os';
+import { meanOf } from '../../music/numbers';
 import { advance, type Job } from '../job';
 import { Random } from '../random';
 import { adamDirection, descend, oneCycle, startFrom } from './adamw';
@@ -83,7 +84,7 @@ export async function fit<Shape, Item>(
       descend(state, direction, run.rate * oneCycle(state.step, run.steps), run.decay);
       losses.push((firstLoss + secondLoss) / run.batch);
       if (losses.length >= run.steps / CURVE_POINTS) {
-        run.onLoss?.(state.step, losses.reduce((sum, loss) => sum + loss) / losses.length);
+        run.onLoss?.(state.step, meanOf(losses));
         losses = [];
       }
       if (checkpoint && state.step % CHECKPOINT_STEPS === 0) {

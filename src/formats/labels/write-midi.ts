@@ -3,6 +3,7 @@ import { type MidiEvent, writeMidi } from 'midi-file';
 import { parseChord } from '../../music/chord';
 import { modulo } from '../../music/pitch';
 import type { Beat } from '../../music/span';
+import { trackOf } from '../midi-track';
 import type { LabelSet } from './annotation';
 import { creditLine } from './provenance';
 
@@ -15,9 +16,6 @@ const MOST_QUARTERS_IN_BAR = 32;
 /** The C on which the octave of the bass and that of the chord begin. */
 const [BASS_C, CHORD_C] = [36, 60];
 const VELOCITY = 80;
-
-type Untimed<Event = MidiEvent> = Event extends unknown ? Omit<Event, 'deltaTime'> : never;
-type Timed = readonly [tick: number, event: Untimed];
 
 /** Every quarter note from time 0 until past the end. */
 function quartersOf({ beats, duration }: LabelSet): Beat[] {
@@ -36,22 +34,26 @@ function quartersOf({ beats, duration }: LabelSet): Beat[] {
   return [...quarters, { time: quarters[quarters.length - 1].time + DEFAULT_QUARTER_SECONDS, position: 0 }];
 }
 
-function tempoMap(quarters: readonly Beat[]): Timed[] {
-  const events: Timed[] = [];
+function tempoMap(quarters: readonly Beat[]): MidiEvent[] {
+  const events: MidiEvent[] = [];
   let [tempo, meter, barStart] = [0, 0, 0];
   for (let index = 1; index < quarters.length; index++) {
     const microsecondsPerBeat = Math.round((quarters[index].time - quarters[index - 1].time) * 1e6);
     if (microsecondsPerBeat !== tempo)
-      events.push([(index - 1) * TICKS_PER_QUARTER, { type: 'setTempo', microsecondsPerBeat }]);
+      events.push({ deltaTime: (index - 1) * TICKS_PER_QUARTER, type: 'setTempo', microsecondsPerBeat });
     tempo = microsecondsPerBeat;
     if (quarters[index].position !== 1) continue;
     for (; barStart < index; barStart += meter) {
       const numerator = Math.min(index - barStart, MOST_QUARTERS_IN_BAR);
       if (numerator !== meter)
-        events.push([
-          barStart * TICKS_PER_QUARTER,
-          { type: 'timeSignature', numerator, denominator: 4, metronome: 24, thirtyseconds: 8 },
-        ]);
+        events.push({
+          deltaTime: barStart * TICKS_PER_QUARTER,
+          type: 'timeSignature',
+          numerator,
+          denominator: 4,
+          metronome: 24,
+          thirtyseconds: 8,
+        });
       meter = numerator;
     }
   }
@@ -68,30 +70,30 @@ function tickCounter(quarters: readonly Beat[]): (seconds: number) => number {
   };
 }
 
-function chordEvents({ chords }: LabelSet, tickAt: (seconds: number) => number): Timed[] {
-  return chords.flatMap(({ start, end, label }): Timed[] => {
+function chordEvents({ chords }: LabelSet, tickAt: (seconds: number) => number): MidiEvent[] {
+  return chords.flatMap(({ start, end, label }): MidiEvent[] => {
     const chord = parseChord(label);
     const tones = chord.allIntervals.map((interval) => CHORD_C + modulo(chord.root + interval));
     const notes = chord.kind === 'chord' ? [BASS_C + modulo(chord.root + chord.bass), ...tones] : [];
     const [on, off] = [tickAt(start), tickAt(end)];
     return [
-      [on, { type: 'marker', text: label }],
-      ...notes.map((noteNumber): Timed => [
-        on,
-        { type: 'noteOn', channel: 0, noteNumber, velocity: VELOCITY },
-      ]),
-      ...notes.map((noteNumber): Timed => [off, { type: 'noteOff', channel: 0, noteNumber, velocity: 0 }]),
+      { deltaTime: on, type: 'marker', text: label },
+      ...notes.map((noteNumber): MidiEvent => ({
+        deltaTime: on,
+        type: 'noteOn',
+        channel: 0,
+        noteNumber,
+        velocity: VELOCITY,
+      })),
+      ...notes.map((noteNumber): MidiEvent => ({
+        deltaTime: off,
+        type: 'noteOff',
+        channel: 0,
+        noteNumber,
+        velocity: 0,
+      })),
     ];
   });
-}
-
-function trackOf(events: readonly Timed[]): MidiEvent[] {
-  const sorted = events.toSorted(([a], [b]) => a - b);
-  const timed = sorted.map(([tick, event], index) => ({
-    ...event,
-    deltaTime: tick - (sorted[index - 1]?.[0] ?? 0),
-  }));
-  return [...timed, { type: 'endOfTrack', deltaTime: 0 }];
 }
 
 /** The library writes one byte for each character. */
@@ -104,11 +106,14 @@ export function writeChordMidi(labels: LabelSet): Uint8Array {
   const credit = utf8(creditLine(labels.chords, labels.annotator, labels.model));
   const tracks = [
     trackOf([
-      [0, { type: 'trackName', text: utf8(labels.title ?? '') }],
-      [0, { type: 'text', text: credit }],
+      { deltaTime: 0, type: 'trackName', text: utf8(labels.title ?? '') },
+      { deltaTime: 0, type: 'text', text: credit },
       ...tempoMap(quarters),
     ]),
-    trackOf([[0, { type: 'trackName', text: 'Chords' }], ...chordEvents(labels, tickCounter(quarters))]),
+    trackOf([
+      { deltaTime: 0, type: 'trackName', text: 'Chords' },
+      ...chordEvents(labels, tickCounter(quarters)),
+    ]),
   ];
   return Uint8Array.from(
     writeMidi({ header: { format: 1, numTracks: tracks.length, ticksPerBeat: TICKS_PER_QUARTER }, tracks }),

@@ -2,6 +2,7 @@
 import { type MidiEvent, writeMidi } from 'midi-file';
 import { parseKey, signatureOf } from '../../music/key';
 import { barGridOf, indexAt, type PlayedNote, type Score } from '../../music/score/score';
+import { trackOf } from '../midi-track';
 
 export const MICROSECONDS = 1e6;
 const PULSES_PER_QUARTER = 960;
@@ -12,18 +13,6 @@ const LONGEST_QUARTER_SECONDS = 16;
 const SHORTEST_LEAD_IN_SECONDS = 0.03;
 /** Every beat takes some time, even one that would have begun before the recording. */
 const SHORTEST_BEAT_SECONDS = 0.001;
-
-/** Until a track is written, an event's `deltaTime` counts from the start. */
-export function trackOf(events: readonly MidiEvent[]): MidiEvent[] {
-  const sorted = events.toSorted((a, b) => a.deltaTime - b.deltaTime);
-  return [
-    ...sorted.map((event, index) => ({
-      ...event,
-      deltaTime: event.deltaTime - (sorted[index - 1]?.deltaTime ?? 0),
-    })),
-    { deltaTime: 0, type: 'endOfTrack' },
-  ];
-}
 
 /** Releases come first, so that a key can be let go and struck again on one pulse. */
 export function noteEvents(notes: readonly PlayedNote[], pulseAt: (seconds: number) => number): MidiEvent[] {

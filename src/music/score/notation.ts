@@ -1,6 +1,7 @@
 /** A score as it stands on the page. The MusicXML writer and the window's engraver both read this. */
 import { parseChord } from '../chord';
 import { type Key, keyOf, parseKey, signatureOf } from '../key';
+import { indexOfLargest } from '../numbers';
 import { fifthsOf } from '../pitch';
 import { type Labelled, overlapOf } from '../span';
 import { spellForKey } from '../spelling';
@@ -121,7 +122,7 @@ function withStems(voices: readonly Voice[]): Voice[] {
     const heads = voice.figures.flatMap((figure) => figure.heads);
     return heads.reduce((sum, head) => sum + head.pitch, 0) / heads.length;
   });
-  const top = heights.indexOf(Math.max(...heights));
+  const top = indexOfLargest(heights);
   const stemmed = sounding.map((voice, at): Voice => ({ ...voice, stem: at === top ? 'up' : 'down' }));
   return sounding[0].index === 0 ? stemmed : [voices[0], ...stemmed];
 }

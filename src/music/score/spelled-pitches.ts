@@ -1,6 +1,7 @@
 /** Names each note of a score, from the chord that it sounds in, the key, and where it leads. */
 import { notesOf, parseChord } from '../chord';
 import { formatKey, type Key, keyOf, signatureOf } from '../key';
+import { sumOf } from '../numbers';
 import { fifthsOf, modulo, type Note, pitchClassOf, SEMITONES } from '../pitch';
 import { spellPitchClass } from '../spelling';
 import type { ScoreNote } from './score';
@@ -47,7 +48,7 @@ export function keyOfNotes(notes: readonly ScoreNote[]): string {
   let best = { fit: -Infinity, key: keyOf(0, 'major') };
   for (const mode of ['major', 'minor'] as const) {
     const profile = KEY_PROFILES[mode];
-    const total = profile.reduce((sum, share) => sum + share);
+    const total = sumOf(profile);
     for (let tonic = 0; tonic < SEMITONES; tonic++) {
       const fit = notes.reduce(
         (sum, note) => sum + Math.sqrt(note.ticks) * Math.log(profile[modulo(note.pitch - tonic)] / total),

@@ -8,7 +8,7 @@ export interface VoiceChord {
   readonly notes: ScoreNote[];
 }
 
-export const MOST_VOICES = 3;
+const MOST_VOICES = 3;
 const MIDDLE_C = 60;
 /** The lowest pitch of the upper staff is one of these, from D3 to C5. */
 const SPLITS = Array.from({ length: 23 }, (_, index) => 50 + index);

@@ -1,4 +1,5 @@
 /** The beat grid: reading positions from it, and correcting it. */
+import { medianOf } from '../numbers';
 import { modulo } from '../pitch';
 import type { Beat } from '../span';
 import { countBefore } from './lookup';
@@ -54,7 +55,7 @@ export function nearestBeat(grid: Grid, time: number): number {
 export function tempoOf(grid: Grid): number | undefined {
   if (!hasGrid(grid)) return undefined;
   const lengths = grid.slice(1).map((beat, index) => beat.time - grid[index].time);
-  return 60 / lengths.sort((a, b) => a - b)[lengths.length >> 1];
+  return 60 / medianOf(lengths);
 }
 
 /** The commonest number of beats in a bar. */

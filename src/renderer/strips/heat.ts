@@ -1,5 +1,6 @@
 /** Drawing a matrix of strengths, and the outlines of the notes that the labels claim. */
 import type { Strip } from '../../contract/values';
+import { indexOfLargest } from '../../music/numbers';
 import { type Labelled, lengthOf, type Span } from '../../music/span';
 import { segmentsWithin } from '../../music/timeline/lookup';
 import type { Painter } from './painter';
@@ -70,7 +71,7 @@ export function strongestRow(
       sum += values[frame * rows + row];
     return sum;
   });
-  return among[strengths.indexOf(Math.max(...strengths))];
+  return among[indexOfLargest(strengths)];
 }
 
 /** Outlines the rows that `rowsOf` gives for each chord. */

@@ -1,9 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../../src/engine/random';
 import { INPUT_WIDTH } from '../../../src/engine/recognizers/specmurt-lstm/inputs';
-import { indexOfLargest, Network } from '../../../src/engine/recognizers/specmurt-lstm/network';
+import { Network } from '../../../src/engine/recognizers/specmurt-lstm/network';
 import { objective } from '../../../src/engine/recognizers/specmurt-lstm/objective';
 import { softmax } from '../../../src/engine/tensor/softmax';
+import { indexOfLargest } from '../../../src/music/numbers';
 import { expectGradients } from '../tensor/gradient';
 
 const [PIECES, FRAMES, CLASSES] = [2, 6, 5];

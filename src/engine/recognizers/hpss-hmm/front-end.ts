@@ -1,4 +1,5 @@
 /** The log chroma of Yasuda et al., equation 4, of a recording or of its harmonic part. */
+import { sumOf } from '../../../music/numbers';
 import { SEMITONES } from '../../../music/pitch';
 import { fftSizeFor } from '../../dsp/fft';
 import { forEachSpectrum } from '../../dsp/stft';
@@ -25,7 +26,7 @@ const POWER_FLOOR = 1e-5;
 const TUNING_SHARE = 0.3;
 
 /** 12 powers a frame, from C. `separation` counts samples at 44.1 kHz, as the paper does. */
-export function chromaPower(separation?: Separation): Feature<Float32Array> {
+function chromaPower(separation?: Separation): Feature<Float32Array> {
   const suffix = separation ? `-hpss-${separation.frame}-${separation.hop}-${separation.iterations}` : '';
   return {
     name: `power-chroma${suffix}`,
@@ -73,9 +74,8 @@ export async function percussiveShare(
   separation: Separation,
   job: Job,
 ): Promise<number> {
-  const total = (power: Float32Array): number => power.reduce((sum, value) => sum + value, 0);
-  const whole = total(await recording.feature(chromaPower(), partOf(job, 0, 0.5)));
-  const harmonic = total(await recording.feature(chromaPower(separation), partOf(job, 0.5, 1)));
+  const whole = sumOf(await recording.feature(chromaPower(), partOf(job, 0, 0.5)));
+  const harmonic = sumOf(await recording.feature(chromaPower(separation), partOf(job, 0.5, 1)));
   return whole > harmonic ? 1 - harmonic / whole : 0;
 }
 

@@ -1,6 +1,7 @@
 /** A training example made ready: its inputs, and labels that agree with them in pitch. */
 import { parseChord, pitchClassesOf, UNKNOWN_CHORD } from '../../../music/chord';
 import { mergeRuns } from '../../../music/metrics';
+import { indexOfLargest } from '../../../music/numbers';
 import { SEMITONES } from '../../../music/pitch';
 import type { Labelled } from '../../../music/span';
 import { transposeKey, transposeLabel } from '../../../music/spelling';
@@ -35,7 +36,7 @@ function semitoneShift(song: Song, chords: readonly Labelled[]): number {
       }
     }
   }
-  return frames < LEAST_FRAMES_TO_JUDGE ? 0 : shifts[support.indexOf(Math.max(...support))];
+  return frames < LEAST_FRAMES_TO_JUDGE ? 0 : shifts[indexOfLargest(support)];
 }
 
 export function lessonOf(song: Song, chords: readonly Labelled[], keys: readonly Labelled[]): Lesson {

@@ -1,4 +1,5 @@
 /** A person's spans, in the decoder's terms. */
+import { indexOfLargest } from '../../../music/numbers';
 import { modulo, SEMITONES } from '../../../music/pitch';
 import type { Labelled } from '../../../music/span';
 import { NO_CHORD_STATE, STATES, targetOf, TRIADS } from './classes';
@@ -55,7 +56,7 @@ export function locksOf(evidence: Evidence, locked: readonly Labelled[]): Lock[]
 /** The state that the network found likeliest over a lock. */
 function heardIn({ states }: Evidence, { first, end }: Lock): number {
   const means = Array.from({ length: STATES }, (_, state) => meanOf(states, STATES, state, first, end));
-  return means.indexOf(Math.max(...means));
+  return indexOfLargest(means);
 }
 
 /**

@@ -2,6 +2,7 @@
  * p(x | c) of Sumi et al., equation 7: one Gaussian mixture for each quality, over chroma that is rotated
  * to the chord's root. `N` has one more, which learns from every rotation.
  */
+import { sumOf } from '../../../music/numbers';
 import { SEMITONES } from '../../../music/pitch';
 import { advance, type Job } from '../../job';
 import type { Random } from '../../random';
@@ -105,7 +106,7 @@ interface Spread {
 
 function spreadOf(values: Float32Array): Spread {
   const count = Math.max(1, values.length);
-  const mean = values.reduce((sum, value) => sum + value, 0) / count;
+  const mean = sumOf(values) / count;
   const variance = values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / count;
   return { mean, variance: Math.max(variance, LEAST_VARIANCE) };
 }

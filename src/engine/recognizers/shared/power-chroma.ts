@@ -1,4 +1,5 @@
 /** The plain chroma of the papers: the power of the spectrum, summed by pitch class. */
+import { sumOf } from '../../../music/numbers';
 import { modulo, pitchOfFrequency, SEMITONES } from '../../../music/pitch';
 import { bump } from '../../dsp/windows';
 
@@ -29,7 +30,7 @@ export function chromaFolder(
   const lowest = Math.floor(pitches[0]);
   const rows = Int32Array.from(pitches, (pitch) => Math.floor(pitch) - lowest);
   const lowerShares = pitches.map((pitch) => bump(pitch % 1, 1));
-  const scale = (2 / window.reduce((sum, value) => sum + value)) ** 2;
+  const scale = (2 / sumOf(window)) ** 2;
   const semitones = new Float64Array(rows[rows.length - 1] + 2);
   return (magnitudes) => {
     semitones.fill(0);

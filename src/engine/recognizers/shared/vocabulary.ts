@@ -1,4 +1,5 @@
 import { NO_CHORD, parseChord } from '../../../music/chord';
+import { indexOfLargest } from '../../../music/numbers';
 import { modulo, PITCH_NAMES, SEMITONES } from '../../../music/pitch';
 
 /** The state of time that teaches nothing. */
@@ -49,7 +50,7 @@ export class Vocabulary {
     if (chord.kind !== 'chord') return chord.kind === 'none' ? this.noChord : UNLABELLED;
     const tones = tonesOf(label);
     const shared = this.intervals.map((intervals) => intervals.filter((tone) => tones.includes(tone)).length);
-    return shared.indexOf(Math.max(...shared)) * SEMITONES + chord.root;
+    return indexOfLargest(shared) * SEMITONES + chord.root;
   }
 
   /** `nearest`, but a chord whose quality is open, such as a bare fifth, teaches nothing. */

@@ -7,6 +7,7 @@
  *
  * Pieces of one length run side by side: row = frame × pieces + piece.
  */
+import { indexOfLargest } from '../../../music/numbers';
 import type { Random } from '../../random';
 import { Graph, PANEL, rowsOf, type Tensor } from '../../tensor/graph';
 import { type Lstm, lstm, type LstmState } from '../../tensor/lstm';
@@ -205,11 +206,4 @@ export class Network {
         ),
     );
   }
-}
-
-/** Among the `count` values from `first` on, and counted from there. */
-export function indexOfLargest(values: Float32Array, first: number, count: number): number {
-  let best = 0;
-  for (let index = 1; index < count; index++) if (values[first + index] > values[first + best]) best = index;
-  return best;
 }

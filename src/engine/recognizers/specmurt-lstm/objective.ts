@@ -1,9 +1,10 @@
 /** The loss: the cross-entropy of each labelled frame, at every head of the network. */
+import { indexOfLargest } from '../../../music/numbers';
 import { Random } from '../../random';
 import type { Objective } from '../../tensor/shard';
 import { crossEntropy, softmax } from '../../tensor/softmax';
 import { UNLABELLED } from '../shared/vocabulary';
-import { type Batch, indexOfLargest, Network } from './network';
+import { type Batch, Network } from './network';
 import type { Settings } from './settings';
 
 /** Pieces with their right answers. */

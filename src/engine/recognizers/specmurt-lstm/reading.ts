@@ -1,5 +1,6 @@
 /** From two-bar pieces to functions, and from functions back to Harte chords in the recording's own key. */
 import { NO_CHORD } from '../../../music/chord';
+import { indexOfLargest, meanOf } from '../../../music/numbers';
 import type { Labelled } from '../../../music/span';
 import { advance, type Job } from '../../job';
 import type { Regime } from '../../statistics/markov-chain';
@@ -12,7 +13,7 @@ import { UNLABELLED } from '../shared/vocabulary';
 import { byLength, type Piece, piecesOf } from './bars';
 import { type Functions, SOUNDS } from './functions';
 import { INPUT_WIDTH, writeInput } from './inputs';
-import { indexOfLargest, type Network } from './network';
+import { type Network } from './network';
 import type { Prepared } from './prepare';
 import type { Settings } from './settings';
 

@@ -2,8 +2,9 @@
  * The rule probabilities of the two-dimensional rhythm grammar (Fig. 2), with their posteriors (24) to (26).
  * A node is a span of ticks. It emits, duplicates into simultaneous voices, or splits in time.
  */
+import { sumOf } from '../../../music/numbers';
 import type { BarGrid } from '../../../music/score/meter';
-import { Dirichlet, sumOf } from '../distributions';
+import { Dirichlet } from '../distributions';
 import { ADDED, PAPER } from '../priors';
 
 /** The outcomes of the three two-way choices. */

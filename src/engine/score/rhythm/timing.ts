@@ -3,7 +3,8 @@
  * (5), (6) and (7). Each onset touches only the few ticks that it may belong to, so it is summed out first,
  * and what is left is banded in the order ψ₀, μ₀, ψ₁, μ₁, …
  */
-import { LOG_TWO_PI, logGaussian, sumOf } from '../distributions';
+import { sumOf } from '../../../music/numbers';
+import { LOG_TWO_PI, logGaussian } from '../distributions';
 import { ADDED, deviationScale, PAPER } from '../priors';
 import { BandedGaussian } from './banded-gaussian';
 

@@ -2,9 +2,10 @@
  * What speaks for a note's value, which the paper leaves to the grammar alone: how long the note sounded,
  * and where the next note of its voice begins.
  */
+import { sumOf } from '../../../music/numbers';
 import { groupsOf, valueAt } from '../../../music/score/score';
 import { sigmoid } from '../../tensor/softmax';
-import { logGaussian, sumOf } from '../distributions';
+import { logGaussian } from '../distributions';
 import { type HeardNote, isLikely } from '../heard-note';
 
 /** A note with the tick that the search gave it. */

@@ -1,6 +1,6 @@
 /** Turns the proposer's opinions into the notes that the model is started with. */
+import { meanOf } from '../../../music/numbers';
 import { groupsOf } from '../../../music/score/score';
-import { meanOf } from '../distributions';
 import { type HeardNote, struckTogether } from '../heard-note';
 import { LOWEST_PITCH } from './wavelet';
 

@@ -1,5 +1,6 @@
 /** One note's power over time, (3) and (4): a chain of Gaussians whose weights come from breaking a stick. */
-import { digamma, Dirichlet, expectedLogGamma, type Gamma, LOG_TWO_PI, sumOf } from '../distributions';
+import { sumOf } from '../../../music/numbers';
+import { digamma, Dirichlet, expectedLogGamma, type Gamma, LOG_TWO_PI } from '../distributions';
 import { FRAME_SECONDS, PAPER } from '../priors';
 import type { Moments, Opinion } from '../rhythm/timing';
 

@@ -2,6 +2,7 @@
  * A small network that says which pitches begin at an attack. The paper was told its notes; this proposes them.
  * It sees one pitch at a time, through the semitones where that pitch's partials and its rivals' lie.
  */
+import { sumOf } from '../../../music/numbers';
 import { Graph, PANEL, type Tensor } from '../../tensor/graph';
 import { type Dense, dense, relu } from '../../tensor/operations';
 import { sigmoid } from '../../tensor/softmax';
@@ -42,9 +43,7 @@ export function writeInputs(
   const logs = levels.map((share) => (compressed(share) - LEVEL.mean) / LEVEL.deviation);
   const silence = -LEVEL.mean / LEVEL.deviation;
   const overall = PICTURE_FRAMES.map(
-    (_, moment) =>
-      logs.subarray(moment * SEMITONE_ROWS, (moment + 1) * SEMITONE_ROWS).reduce((a, b) => a + b) /
-      SEMITONE_ROWS,
+    (_, moment) => sumOf(logs.subarray(moment * SEMITONE_ROWS, (moment + 1) * SEMITONE_ROWS)) / SEMITONE_ROWS,
   );
   const notes = activations.length / ACTIVATION_TIMES.length;
   for (const [index, key] of keys.entries()) {

@@ -2,10 +2,11 @@
  * The Poisson spectrogram of (1) to (4), (9) and (10), over the notes of one window.
  * q(C) is never stored: its sums over time and over frequency are all that the other factors need.
  */
+import { sumOf } from '../../../music/numbers';
 import type { Frames } from '../../features/feature';
 import { Kernel } from '../../kernels/kernel';
 import { FLOAT_BYTES } from '../../tensor/graph';
-import { Dirichlet, expectedLogGamma, type Gamma, logSumExp, sumOf } from '../distributions';
+import { Dirichlet, expectedLogGamma, type Gamma, logSumExp } from '../distributions';
 import { FRAME_SECONDS, PAPER } from '../priors';
 import type { Moments, Opinion } from '../rhythm/timing';
 import type { Sound } from '../window-fit';

@@ -1,5 +1,6 @@
 /** q(H) of (17): a Gamma distribution for each bin of each pitch, held near the piano's spectrum H̄ by its prior. */
-import { digamma, logGamma, sumOf } from '../distributions';
+import { sumOf } from '../../../music/numbers';
+import { digamma, logGamma } from '../distributions';
 import { PAPER } from '../priors';
 import { BINS, PITCHES } from './wavelet';
 

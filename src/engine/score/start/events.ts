@@ -1,6 +1,6 @@
 /** The chords and single notes of a performance, each with the signs that it falls on a beat or begins a bar. */
+import { meanOf, sumOf } from '../../../music/numbers';
 import { modulo, SEMITONES } from '../../../music/pitch';
-import { meanOf, sumOf } from '../distributions';
 import { type HeardNote, struckTogether } from '../heard-note';
 import { type Echo, echoesOf } from './echoes';
 

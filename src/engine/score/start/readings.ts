@@ -1,5 +1,6 @@
 /** Chooses among metres, tempos and manners of playing, by searching under each and comparing the evidence. */
 import { InputError } from '../../../music/input-error';
+import { medianOf } from '../../../music/numbers';
 import { BarGrid, dividesInto, formatMeter, type Meter, parseMeter } from '../../../music/score/meter';
 import { advance, type Job } from '../../job';
 import { logGaussian } from '../distributions';
@@ -44,10 +45,6 @@ const PLAYABLE = { slowest: 12, fastest: 400, shortestTick: 0.035, passing: 0.5 
 
 function ticksOf(path: Path): number[] {
   return path.anchors.map((anchor) => anchor.tick);
-}
-
-function medianOf(values: readonly number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
 class Reader {

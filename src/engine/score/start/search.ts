@@ -1,6 +1,6 @@
 /** A beam search for the tick of each event, with one Kalman filter of the tempo in each hypothesis. */
+import { meanOf } from '../../../music/numbers';
 import type { BarGrid } from '../../../music/score/meter';
-import { meanOf } from '../distributions';
 import type { Event } from './events';
 import { type Pace, paceFrom, stepPace } from './pace';
 import type { Steps } from './steps';

@@ -2,8 +2,8 @@
  * How far it is from one onset to the next, by the place in the bar: the grammar's preferences, cut down to
  * first order so that a search can run from left to right.
  */
+import { sumOf } from '../../../music/numbers';
 import type { BarGrid } from '../../../music/score/meter';
-import { sumOf } from '../distributions';
 
 /** The chance of an onset on a tick, if there has been none since the last. */
 const ONSET_CHANCES = {

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { CurvePoint } from '../../../contract/requests/corpus/models';
+import { meanOf } from '../../../music/numbers';
 
 const DECIMALS = 2;
 /** The loss of one batch is noisy, so the curve is a mean over this share of it on either side. */
@@ -14,7 +15,7 @@ const smoothed = computed(() => {
   const reach = Math.round(curve.length * SMOOTHING);
   return losses.value.map((_, index, all) => {
     const near = all.slice(Math.max(0, index - reach), index + reach + 1);
-    return near.reduce((sum, loss) => sum + loss) / near.length;
+    return meanOf(near);
   });
 });
 
