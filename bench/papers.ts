@@ -3,7 +3,7 @@
  * `--set` options that give it. The parts `ship-mixtures` and `ship-networks`, which run only when named,
  * train the shipped models anew.
  */
-import { separatedNeural } from './papers/borrowed';
+import { borrowedIdeas } from './papers/borrowed';
 import { languageModels, mixtureSizes, openOptions, powerFold, terms } from './papers/chords-and-bass';
 import { Laboratory } from './papers/laboratory';
 import { shipMixtures, shipNetworks } from './papers/models';
@@ -18,7 +18,7 @@ const EXPERIMENTS = {
   open: openOptions,
   separation,
   frames: frameSizes,
-  neural: separatedNeural,
+  neural: borrowedIdeas,
 };
 const PARTS: Readonly<Record<string, (laboratory: Laboratory) => Promise<void>>> = {
   ...EXPERIMENTS,

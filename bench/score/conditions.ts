@@ -95,6 +95,7 @@ export async function audioAlone(
   performance: Performance,
 ): Promise<void> {
   await results.withAndWithoutGrammar(name, piece, performance, {});
+  await results.withAndWithoutGrammar(`${name}, metre given`, piece, performance, { meter: piece.meter });
   const proposed = performance.notes.filter(isLikely);
   const counts = {
     played: piece.notes.length,

@@ -24,6 +24,8 @@ export interface Tally {
   /** Of the notes that have a place in the score. */
   written: number;
   placed: number;
+  /** As `placed`, but with the whole score at twice or half its values where that places more. */
+  scaled: number;
   valued: number;
   /** Of the steps from one such note to the next that lies later. */
   steps: number;
@@ -32,9 +34,20 @@ export interface Tally {
 
 const ONSET_TOLERANCE = 0.05;
 const SAME = 1e-4;
+const SCALES = [1, 2, 1 / 2];
 
 export function emptyTally(): Tally {
-  return { played: 0, transcribed: 0, matched: 0, written: 0, placed: 0, valued: 0, steps: 0, stepped: 0 };
+  return {
+    played: 0,
+    transcribed: 0,
+    matched: 0,
+    written: 0,
+    placed: 0,
+    scaled: 0,
+    valued: 0,
+    steps: 0,
+    stepped: 0,
+  };
 }
 
 export function addTally(total: Tally, part: Tally): Tally {
@@ -59,7 +72,7 @@ export function matchNotes<Found extends Pick<PlayedNote, 'pitch' | 'onset'>>(
   return pairs;
 }
 
-/** A note that was not found counts as misplaced and as having the wrong value. No shift or scaling is forgiven. */
+/** A note that was not found counts as misplaced and as having the wrong value. No shift is forgiven. */
 export function tally(truth: readonly TrueNote[], score: Score | undefined): Tally {
   const pairs = matchNotes(truth, score?.notes ?? []);
   const counts = {
@@ -70,12 +83,15 @@ export function tally(truth: readonly TrueNote[], score: Score | undefined): Tal
   };
   const { bar, quarter } = score ? barGridOf(score) : { bar: 0, quarter: 1 };
   let before: { position: number; error: number } | undefined;
+  const placed = SCALES.map(() => 0);
   for (const note of truth) {
     if (!note.place) continue;
     const { tick = NaN, ticks = NaN } = pairs.get(note) ?? {};
-    const error = (tick - (score?.upbeat ? bar : 0)) / quarter - note.place.position;
+    const position = (tick - (score?.upbeat ? bar : 0)) / quarter;
+    const error = position - note.place.position;
     counts.written++;
-    counts.placed += Number(Math.abs(error) < SAME);
+    for (const [index, scale] of SCALES.entries())
+      placed[index] += Number(Math.abs(scale * position - note.place.position) < SAME);
     counts.valued += Number(Math.abs(ticks / quarter - note.place.value) < SAME);
     if (before && note.place.position > before.position) {
       counts.steps++;
@@ -83,7 +99,7 @@ export function tally(truth: readonly TrueNote[], score: Score | undefined): Tal
     }
     before = { position: note.place.position, error };
   }
-  return counts;
+  return { ...counts, placed: placed[0], scaled: Math.max(...placed) };
 }
 
 export function describeTally({
@@ -92,6 +108,7 @@ export function describeTally({
   matched,
   written,
   placed,
+  scaled,
   valued,
   steps,
   stepped,
@@ -99,7 +116,7 @@ export function describeTally({
   const percent = (part: number, whole: number): string =>
     (whole > 0 ? ((100 * part) / whole).toFixed(1) : '-').padStart(5);
   const onsets = ((2 * matched) / (played + transcribed)).toFixed(3);
-  return `positions ${percent(placed, written)}  steps ${percent(stepped, steps)}  values ${percent(valued, written)}  onset F ${onsets}`;
+  return `positions ${percent(placed, written)}  scaled ${percent(scaled, written)}  steps ${percent(stepped, steps)}  values ${percent(valued, written)}  onset F ${onsets}`;
 }
 
 export function onsetsOf(notes: readonly PlayedNote[]): number[] {
