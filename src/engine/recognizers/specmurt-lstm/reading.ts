@@ -1,6 +1,6 @@
 /** From two-bar pieces to functions, and from functions back to Harte chords in the recording's own key. */
 import { NO_CHORD } from '../../../music/chord';
-import { indexOfLargest, meanOf } from '../../../music/numbers';
+import { indexOfLargest } from '../../../music/numbers';
 import type { Labelled } from '../../../music/span';
 import { advance, type Job } from '../../job';
 import type { Regime } from '../../statistics/markov-chain';
