@@ -21,6 +21,14 @@ function typedPath(path: string): string {
   return resolve(process.env.INIT_CWD ?? '.', path);
 }
 
+function nameMissingProgram(error: NodeJS.ErrnoException): never {
+  if (error.code !== 'ENOENT' || !error.syscall?.startsWith('spawn')) throw error;
+  console.error(
+    `This benchmark needs ${error.path}, which is not installed. docs/figures.md lists the packages.`,
+  );
+  process.exit(1);
+}
+
 const words = process.argv.slice(2);
 const typedWork = words.includes('--work')
   ? words.splice(words.indexOf('--work'), 2)[1]
@@ -40,5 +48,5 @@ mkdirSync(context.work, { recursive: true });
 for (const name of firstArgument > 0 ? rest.slice(0, firstArgument) : ['accuracy']) {
   console.log(`\n# ${name}`);
   const benchmark: { run(context: Context): Promise<void> } = await import(`./${name}.ts`);
-  await benchmark.run(context);
+  await benchmark.run(context).catch(nameMissingProgram);
 }

@@ -1,5 +1,5 @@
 /**
- * The score transcriber. Arguments name the parts to run: opening, whole, alone, real, midi and speed, which are
+ * The score transcriber. Arguments name the parts to run: opening, whole, alone, real, midi and timing, which are
  * the default and use the reporting set; and tune, which uses the other sonatas. A number among them takes
  * only that many performances of K. 331, from the first.
  */
@@ -109,7 +109,7 @@ const PARTS: Record<string, (context: Context, results: Results) => Promise<void
     for (const piece of performances(context))
       await fromMidi(results, 'K. 331, MIDI', piece, readMidiNotes(readFileSync(piece.midi)));
   },
-  async speed(context) {
+  async timing(context) {
     reportSpeed(soundOf(context, performances(context)[0]), context.work);
   },
   async tune(context, results) {
